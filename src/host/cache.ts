@@ -1,0 +1,54 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { hasCode } from "../input/setup-error.ts";
+import { onCancel } from "./cleanup.ts";
+
+/** No sandbox is ever given write access below this folder. */
+export function cacheRoot(): string {
+  const { FORKJUDGE_CACHE, XDG_CACHE_HOME } = process.env;
+  return resolve(FORKJUDGE_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "forkjudge"));
+}
+
+/** SHA-256 of the parts. Each is prefixed with its length, so that moving a boundary changes the digest. */
+export function digestOf(parts: Iterable<string | Uint8Array>): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(`${Buffer.byteLength(part)}:`).update(part);
+  return hash.digest("hex");
+}
+
+const filling = new Map<string, Promise<void>>();
+
+/**
+ * The folder for `key`, which `fill` makes on a miss. An entry appears by one rename, so other processes see it
+ * whole or not at all, and nothing is kept when `fill` throws.
+ */
+export async function cachedFolder(
+  kind: string,
+  key: string,
+  fill: (folder: string) => Promise<void>,
+): Promise<string> {
+  const entry = join(cacheRoot(), kind, key);
+  if (existsSync(entry)) return entry;
+  const pending = filling.get(entry) ?? fillEntry(entry, fill).finally(() => filling.delete(entry));
+  filling.set(entry, pending);
+  await pending;
+  return entry;
+}
+
+async function fillEntry(entry: string, fill: (folder: string) => Promise<void>): Promise<void> {
+  // The cache holds recorded answers, so other users of the machine stay out.
+  mkdirSync(dirname(entry), { recursive: true, mode: 0o700 });
+  const holder = mkdtempSync(`${entry}.partial-`);
+  using _removal = onCancel(() => rmSync(holder, { recursive: true, force: true }));
+  const staging = join(holder, "entry");
+  mkdirSync(staging);
+  await fill(staging);
+  try {
+    renameSync(staging, entry);
+  } catch (error) {
+    // Another process made the same entry first, and its copy is as good.
+    if (!hasCode(error, "ENOTEMPTY", "EEXIST")) throw error;
+  }
+}
