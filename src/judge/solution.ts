@@ -1,0 +1,50 @@
+import type { Case } from "../problem/problem.ts";
+import type { BuildReport } from "../result/build.ts";
+import type { CaseResult } from "../result/cases.ts";
+
+/** A solution that has been built for one problem. It hides whether that is a function or a whole program. */
+export type Solution = {
+  /** A language code of the Kattis format. */
+  language: string;
+  /** False when verdicts come from the solution's own process, and so can be forged. */
+  verified: boolean;
+  /** Whether its sources have any parallel construct, so that more workers could help. */
+  mayRunInParallel: boolean;
+  /** Starts the sandboxes for one slot. A runner serves one run at a time; start several to run side by side. */
+  start(): Promise<CaseRunner>;
+};
+
+/** `solution` is null when it does not compile. */
+export type BuiltSolution = { report: BuildReport; solution: Solution | null };
+
+export type CaseRunner = AsyncDisposable & {
+  /** Runs a new process on the case and checks its output. */
+  run(testCase: Case, settings: RunSettings): Promise<CaseRun>;
+};
+
+export type RunSettings = {
+  /** The value of CILK_NWORKERS. */
+  workers: number;
+  /** Default: any. */
+  cpus?: readonly number[];
+  /** On one worker. With more, idle workers spin, so the limit is on wall time and CPU time is scaled. */
+  timeLimitMs: number;
+  /** For instrumented builds, which need more than the problem allows. */
+  memoryMiB?: number;
+};
+
+export type CaseRun = {
+  /** Safe to publish: on a secret case it holds nothing that the program made. */
+  result: CaseResult;
+  /** The time that is ranked, by the supervisor's clock: the calls of a function, or else the whole process. */
+  elapsedMs: number;
+  /** What the validator wrote, before the group's rule gives it a meaning. */
+  validatorScore: { kind: "absolute" | "multiplier"; value: number } | null;
+  /** Never part of a Result: they may hold secret data. */
+  staffOnly: {
+    judgeMessage: string | null;
+    stderr: string;
+    /** The CSV of a `work-span` or `region-timing` build. Its untagged row covers the solution's part alone. */
+    toolOutput: string | null;
+  };
+};

@@ -1,0 +1,170 @@
+/** What every format is read into. Paths are absolute unless a field says otherwise. */
+export type Problem = {
+  /** The folder's name, which submissions and records go by. */
+  name: string;
+  title: string;
+  root: string;
+  /** As typed. */
+  version: string;
+  /** Every file that counts, by its path inside the package, with hidden data laid over the public files. */
+  files: ReadonlyMap<string, string>;
+  statement: { path: string; markup: "markdown" | "latex" | "pdf" } | null;
+  task: Task;
+  limits: ProblemLimits;
+  /** Language codes of the Kattis format, or null for all. */
+  languages: readonly string[] | null;
+  /** In judging order. */
+  cases: readonly Case[];
+  /** The root of the groups. */
+  data: Group;
+  scoring: { objective: "max" | "min" } | null;
+  inputValidators: readonly PackageProgram[];
+  examples: readonly Example[];
+  benchmark: BenchmarkSettings;
+  races: { cases: readonly Case[]; policy: "reject" | "warn" | "off" };
+  /** Where the package strays from its format in ways that judging can live with. `verify` reports them. */
+  findings: readonly Finding[];
+};
+
+export type Task = ProgramTask | FunctionTask;
+
+/** The submission is a whole program, or with `submitAnswer` the outputs themselves. */
+export type ProgramTask = {
+  kind: "program";
+  interactive: boolean;
+  /** 1 unless the problem is multi-pass. */
+  maxPasses: number;
+  submitAnswer: boolean;
+  mayWriteFiles: boolean;
+  /** All must accept. With none, the default validator decides. */
+  outputValidators: readonly PackageProgram[];
+  staticValidator: PackageProgram | null;
+  outputVisualizer: PackageProgram | null;
+  grader: PackageProgram | null;
+  /** Files added to each submission, by language code or `default`. */
+  includes: Readonly<Record<string, PackageProgram>>;
+};
+
+/** The submission defines what `solution.hpp` declares, and `input.hpp` calls and checks it. */
+export type FunctionTask = {
+  kind: "function";
+  /** The files that a submission is compiled with, and so may read: solution.hpp and what it includes. */
+  interface: PackageProgram;
+  /** input.hpp, inputschema.cpp and whatever else the checking side is built from. */
+  harness: PackageProgram;
+  /** The contest variant builds a new input for each run, and has no `solution_entry`. */
+  isContest: boolean;
+  /** Files that inputs name, by the name that they use. */
+  dataFiles: ReadonlyMap<string, string>;
+  schemaPath: string | null;
+  starterPath: string | null;
+  demoInputPath: string | null;
+};
+
+export type ProblemLimits = {
+  /** CPU time on one worker. When the package states none, it follows from the example submissions. */
+  time: { kind: "stated"; ms: number } | { kind: "inferred" };
+  timeMargins: { acceptedToLimit: number; limitToTooSlow: number; resolutionMs: number };
+  memoryMiB: number;
+  outputMiB: number;
+  codeKiB: number;
+  compilation: { timeMs: number; memoryMiB: number };
+  validation: { timeMs: number; memoryMiB: number; outputMiB: number };
+};
+
+export type Case = {
+  /** Such as `secret/group1/03`, or the stem of a Speedcode input. */
+  name: string;
+  /** Whether students may see its data and what their program made of it. */
+  isSample: boolean;
+  inputPath: string;
+  /** Null in function problems, whose `check()` needs none. */
+  answerPath: string | null;
+  args: readonly string[];
+  /** Files for the submission's working directory, by relative path. */
+  files: ReadonlyMap<string, string>;
+  outputValidatorArgs: readonly string[];
+  outputVisualizerArgs: readonly string[];
+  /** One list for all input validators, or lists by validator name. */
+  inputValidatorArgs: readonly string[] | Readonly<Record<string, readonly string[]>>;
+  hint: string | null;
+};
+
+export type Group = {
+  /** Empty for the root; else such as `sample`, `secret` or `secret/group1`. */
+  name: string;
+  /** In judging order. */
+  members: readonly (Group | Case)[];
+  rule: AggregationRule | GraderRule;
+  /** Groups that must be wholly accepted before this one is run. */
+  requirePass: readonly string[];
+  staticValidation: { args: readonly string[]; maxScore: number | null } | null;
+};
+
+/** `unscored` groups, such as the samples, add nothing. A null `maxScore` is unbounded. */
+export type AggregationRule = {
+  kind: "aggregation";
+  aggregation: "pass-fail" | "sum" | "min" | "unscored";
+  maxScore: number | null;
+};
+
+export type GraderRule = {
+  kind: "grader";
+  /** Whether `task.grader` decides, in place of the default grader. */
+  isCustom: boolean;
+  flags: readonly string[];
+  onReject: "break" | "continue";
+  acceptScore: number;
+  rejectScore: number;
+  range: { min: number; max: number };
+};
+
+/** A program that comes with the package: one file or a folder. */
+export type PackageProgram = {
+  /** Its path inside the package, such as `submissions/accepted/sum.c`. */
+  name: string;
+  /** Reads its files, with the package's constants filled in. */
+  readSources(): SourceFile[];
+  /** Set when the package says so, in place of going by file names. */
+  language?: string;
+  entryPoint?: string;
+};
+
+/** `path` is relative to the program's own folder. */
+export type SourceFile = { path: string; bytes: Uint8Array; isExecutable?: boolean };
+
+export type Example = PackageProgram & {
+  /** Whether it is meant to be accepted on every case. */
+  isAccepted: boolean;
+  /** All must hold. */
+  expectations: readonly Expectation[];
+};
+
+export type ExpectedVerdict = "AC" | "WA" | "TLE" | "RTE";
+
+export type Expectation = {
+  /** What demands it, for messages: a folder or a rule of submissions.yaml. */
+  origin: string;
+  /** The cases that it is about. */
+  cases: readonly Case[];
+  /** The group whose score `score` bounds, or null for the whole submission's. */
+  group: string | null;
+  permitted: readonly ExpectedVerdict[] | null;
+  required: readonly ExpectedVerdict[] | null;
+  score: { min: number; max: number } | null;
+  message: string | null;
+  timeLimitBound: "lower" | "upper" | null;
+};
+
+export type BenchmarkSettings = {
+  cases: readonly Case[];
+  /** Null: powers of two up to, and including, the physical cores. */
+  workers: readonly number[] | null;
+  /** Null when the problem has nothing to time against. */
+  reference: PackageProgram | null;
+  /** Challenge codes, meant to be faster in turn. */
+  tiers: readonly PackageProgram[];
+};
+
+/** `file` is inside the package; `message` says what was found and the remedy. */
+export type Finding = { severity: "error" | "warning"; file: string; message: string };

@@ -1,0 +1,23 @@
+import * as z from "zod";
+
+/** `file` is relative to the submission. */
+export const SourceLine = z.object({ file: z.string(), line: z.int() });
+export type SourceLine = z.infer<typeof SourceLine>;
+
+export const Diagnostic = SourceLine.extend({
+  column: z.int().nullable(),
+  severity: z.enum(["error", "warning"]),
+  message: z.string(),
+});
+export type Diagnostic = z.infer<typeof Diagnostic>;
+
+export const BuildReport = z.object({
+  /** What the compiler printed, cut to a bounded size, or why the submission could not be built at all. */
+  log: z.string(),
+  diagnostics: z.array(Diagnostic),
+  /** Cilk constructs that the portable toolchain ran serially, because it was not sure of them. */
+  serialized: z.array(SourceLine.extend({ reason: z.string() })),
+  /** Loops that the compiler vectorised; null when it was not asked. */
+  vectorized: z.array(SourceLine).nullable(),
+});
+export type BuildReport = z.infer<typeof BuildReport>;
