@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import packageJson from "../../package.json" with { type: "json" };
+import { exitOnSignals } from "../host/cleanup.ts";
+import { EXIT_STATUS } from "../result/verdict.ts";
+import { printFailure } from "./output.ts";
+
+const COMMANDS = [
+  ...["judge", "scale", "explain", "stress", "import", "case"],
+  ...["init", "grade", "leaderboard", "rejudge", "doctor"],
+  ...["new", "schema", "generate", "verify", "review", "ctd"],
+];
+
+exitOnSignals();
+const program = new Command("forkjudge")
+  .description("Judge solutions for correctness, speed and scalability.")
+  .version(packageJson.version)
+  .showHelpAfterError("Add --help to see the options and examples.")
+  .exitOverride();
+
+try {
+  // Only the command that was asked for is loaded, which keeps start-up short.
+  const asked = COMMANDS.filter((name) => name === process.argv[2]);
+  for (const name of asked.length > 0 ? asked : COMMANDS) {
+    const { addCommand } = await import(`./commands/${name}.ts`);
+    addCommand(program);
+  }
+  await program.parseAsync();
+} catch (error) {
+  const isCommander = error instanceof CommanderError;
+  if (!isCommander) printFailure(error, { json: process.argv.includes("--json") });
+  process.exitCode = isCommander && error.exitCode === 0 ? EXIT_STATUS.fine : EXIT_STATUS.notJudged;
+}

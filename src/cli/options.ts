@@ -1,0 +1,41 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { SANDBOX_NAMES } from "../sandbox/sandbox.ts";
+import { TOOLCHAIN_NAMES } from "../toolchain/environment.ts";
+
+export const jsonOption = (): Option => new Option("--json", "print one JSON value");
+
+/** The flags of every command that builds or runs programs. They parse into `EnvironmentOptions`. */
+export function addEnvironmentOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--toolchain <name>", "what builds C and C++ (default: opencilk where it is installed)")
+        .choices(TOOLCHAIN_NAMES)
+        .env("FORKJUDGE_TOOLCHAIN"),
+    )
+    .addOption(
+      new Option(
+        "--sandbox <name>",
+        "what isolates programs (default: container with --image, else bubblewrap)",
+      )
+        .choices(SANDBOX_NAMES)
+        .env("FORKJUDGE_SANDBOX"),
+    )
+    .addOption(new Option("--image <name>", "the container sandbox's image").env("FORKJUDGE_IMAGE"));
+}
+
+export const workersOption = (): Option =>
+  new Option("--workers <counts>", "worker counts to time, such as 1,2,4").argParser((text) =>
+    text.split(",").map((count) => parseCount(count)),
+  );
+
+export function parseCount(text: string): number {
+  if (!/^\s*[1-9]\d{0,14}\s*$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return Number(text);
+}
+
+export function parsePositive(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && Number.isFinite(value)))
+    throw new InvalidArgumentError("Give a number above 0, such as 2.5.");
+  return value;
+}
