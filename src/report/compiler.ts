@@ -1,0 +1,52 @@
+// What the compiler had to say.
+import type { BuildReport, SourceLine } from "../result/build.ts";
+import { type Block, paragraph, warning } from "./blocks.ts";
+import { excerpt, plural } from "./format.ts";
+
+const MAX_LOG_LINES = 60;
+const MAX_LINES_LISTED = 20;
+
+export function compileErrorBlocks(build: BuildReport): Block[] {
+  const first = build.diagnostics.find(({ severity }) => severity === "error");
+  return [
+    ...(first ? [paragraph("Start with ", { code: placeOf(first) }, `: ${first.message}`)] : []),
+    ...logBlocks(build),
+  ];
+}
+
+export function compilerWarningBlocks(build: BuildReport): Block[] {
+  const count = build.diagnostics.filter(({ severity }) => severity === "warning").length;
+  if (count === 0) return [];
+  return [{ kind: "details", summary: plural(count, "compiler warning"), blocks: logBlocks(build) }];
+}
+
+export function serializedBlocks({ serialized }: BuildReport): Block[] {
+  if (serialized.length === 0) return [];
+  const items = serialized
+    .slice(0, MAX_LINES_LISTED)
+    .map((one) => [{ code: placeOf(one) }, `: ${one.reason}`]);
+  return [
+    warning(`The portable toolchain ran ${plural(serialized.length, "Cilk construct")} serially:`),
+    { kind: "list", items },
+  ];
+}
+
+export function vectorizedBlocks({ vectorized }: BuildReport): Block[] {
+  if (vectorized === null) return [];
+  const places = [...new Set(vectorized.map(placeOf))];
+  const body: Block =
+    places.length > 0
+      ? { kind: "list", items: places.slice(0, MAX_LINES_LISTED).map((code) => [{ code }]) }
+      : paragraph("It needs a plain inner loop over adjacent elements, with no calls and no early exit.");
+  const count = places.length > 0 ? places.length : "none";
+  return [{ kind: "details", summary: `The compiler vectorised ${count} of your loops`, blocks: [body] }];
+}
+
+function logBlocks({ log, diagnostics }: BuildReport): Block[] {
+  const text = log.trim()
+    ? log
+    : diagnostics.map((one) => `${placeOf(one)}: ${one.severity}: ${one.message}`).join("\n");
+  return text ? [{ kind: "code", text: excerpt(text, MAX_LOG_LINES, 400) }] : [];
+}
+
+const placeOf = ({ file, line }: SourceLine): string => `${file}:${line}`;

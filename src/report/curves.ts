@@ -1,0 +1,106 @@
+// The four curves of Cilkscale's plots, by the formulas of its Cilkscale_vis/plotter.py.
+import type { Region } from "../result/analyses.ts";
+import type { BenchmarkInput } from "../result/benchmark.ts";
+import type { Result } from "../result/result.ts";
+
+export type Times = Region["times"];
+
+export type Curves = {
+  /** The time on one worker, which every speedup here is against. */
+  serialMs: number;
+  maxWorkers: number;
+  observed: { workers: number; speedup: number }[];
+  /** Null when work and span are unknown, which leaves out the two bounds. */
+  burdenedParallelism: number | null;
+};
+
+export const SERIES_NAMES = {
+  observed: "Observed",
+  linear: "Perfect linear",
+  burdened: "Burdened-dag bound",
+  span: "Span bound",
+};
+export type SeriesKey = keyof typeof SERIES_NAMES;
+export type Series = { key: SeriesKey; speedupAt(workers: number): number };
+
+/** Null when there is no time to draw. */
+export function curvesOf(times: Times, burdenedParallelism = Number.NaN): Curves | null {
+  const points = times
+    .filter(({ workers, medianMs }) => workers >= 1 && isPositive(medianMs))
+    .toSorted((a, b) => a.workers - b.workers);
+  const [first, last] = [points[0], points.at(-1)];
+  if (!first || !last) return null;
+  // Like Cilkscale, assume linear speedup up to the first count when one worker was not timed.
+  const serialMs = first.medianMs * first.workers;
+  return {
+    serialMs,
+    maxWorkers: last.workers,
+    observed: points.map(({ workers, medianMs }) => ({ workers, speedup: serialMs / medianMs })),
+    burdenedParallelism: isPositive(burdenedParallelism) ? burdenedParallelism : null,
+  };
+}
+
+const SPAN_COEFFICIENT = 1.7;
+
+/** Each as a speedup. The time plot shows `serialMs` over it. */
+export function seriesOf({ observed, burdenedParallelism }: Curves): Series[] {
+  const timed: Series[] = [
+    { key: "observed", speedupAt: (workers) => interpolate(observed, workers) },
+    { key: "linear", speedupAt: (workers) => workers },
+  ];
+  if (burdenedParallelism === null) return timed;
+  const burdenedAt = (workers: number) =>
+    1 / (1 / workers + (SPAN_COEFFICIENT * (1 - 1 / workers)) / burdenedParallelism);
+  return [
+    ...timed,
+    { key: "burdened", speedupAt: burdenedAt },
+    { key: "span", speedupAt: () => burdenedParallelism },
+  ];
+}
+
+/** The top of a speedup chart. A span bound far above the worker count would flatten the rest, so it is cut off. */
+export function speedupCeilingOf({ observed, maxWorkers, burdenedParallelism }: Curves): number {
+  const highest = Math.max(maxWorkers, ...observed.map(({ speedup }) => speedup));
+  const spanBound = burdenedParallelism ?? 0;
+  return 1.1 * (spanBound <= 2 * highest ? Math.max(highest, spanBound) : highest);
+}
+
+/** The input that charts and advice are about: the one with work and span, or else the longest. */
+export function mainInputOf({ benchmark, workSpan }: Result): BenchmarkInput | undefined {
+  const timeOf = (input: BenchmarkInput) => input.points[0]?.medianMs ?? 0;
+  const inputs = benchmark?.inputs ?? [];
+  return (
+    inputs.find(({ name }) => name === workSpan?.input) ?? inputs.toSorted((a, b) => timeOf(b) - timeOf(a))[0]
+  );
+}
+
+export const NO_WORK_SPAN = {
+  workMs: Number.NaN,
+  spanMs: Number.NaN,
+  parallelism: Number.NaN,
+  burdenedSpanMs: Number.NaN,
+  burdenedParallelism: Number.NaN,
+};
+
+/** The marked regions and then, with an empty tag as in Cilkscale, the whole. Empty when nothing was timed. */
+export function regionsOf(result: Result): Region[] {
+  const input = mainInputOf(result);
+  if (!input) return [];
+  const { workMs, spanMs, parallelism, burdenedSpanMs, burdenedParallelism } =
+    result.workSpan ?? NO_WORK_SPAN;
+  const times = input.points.map(({ workers, medianMs }) => ({ workers, medianMs }));
+  const whole = { tag: "", workMs, spanMs, parallelism, burdenedSpanMs, burdenedParallelism, times };
+  return [...(result.workSpan?.regions ?? []), whole];
+}
+
+export const regionNameOf = ({ tag }: { tag: string }): string => tag || "Whole program";
+
+const isPositive = (value: number): boolean => value > 0 && Number.isFinite(value);
+
+function interpolate(observed: Curves["observed"], workers: number): number {
+  const before = observed.findLast((point) => point.workers <= workers) ?? { workers: 1, speedup: 1 };
+  const after = observed.find((point) => point.workers > workers);
+  if (!after) return before.speedup;
+  const share = (workers - before.workers) / (after.workers - before.workers);
+  return before.speedup + share * (after.speedup - before.speedup);
+}

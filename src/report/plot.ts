@@ -1,0 +1,133 @@
+// Cilkscale's two plots, time and speedup by workers, as SVG.
+import { scaleLinear } from "d3-scale";
+import type { Region } from "../result/analyses.ts";
+import {
+  type Curves,
+  curvesOf,
+  regionNameOf,
+  SERIES_NAMES,
+  type Series,
+  seriesOf,
+  speedupCeilingOf,
+} from "./curves.ts";
+import { escapeHtml, oneLine } from "./escape.ts";
+import { clip, formatMs, formatSpeedup, plural, timeUnitFor } from "./format.ts";
+
+const WIDTH = 420;
+const HEIGHT = 330;
+const AREA = { left: 48, right: WIDTH - 14, top: 30, bottom: HEIGHT - 88 };
+const TITLE_HEIGHT = 40;
+const CURVE_STEPS = 32;
+
+/** Lines differ in their dashes as well as their colour, for print and for the colour-blind. */
+export const PLOT_STYLE = `
+.plot { font: 13px system-ui, sans-serif; fill: currentColor }
+.plot .name { font-weight: 600; font-size: 14px }
+.plot .grid { stroke: currentColor; opacity: 0.14 }
+.plot .line { fill: none; stroke: currentColor; stroke-width: 2; stroke-linejoin: round }
+.plot .observed { color: #2f81f7 }
+.plot .line.observed { stroke-width: 2.5 }
+.plot .linear { color: #3fa34d }
+.plot .burdened { color: #d9780a; stroke-dasharray: 7 4 }
+.plot .span { color: #a371f7; stroke-dasharray: 2 3 }
+`;
+
+/** A file of its own, with a row of two plots for each region that was timed. */
+export function renderPlots(regions: readonly Region[]): string {
+  const rows = regions.flatMap((region) => {
+    const curves = curvesOf(region.times, region.burdenedParallelism);
+    return curves ? [{ name: regionNameOf(region), curves }] : [];
+  });
+  const rowHeight = TITLE_HEIGHT + HEIGHT;
+  const [width, height] = [2 * WIDTH + 32, Math.max(rows.length * rowHeight, TITLE_HEIGHT) + 8];
+  const title = (text: string, y: number) =>
+    `<text x="16" y="${y + 26}" font-size="17" font-weight="600">${escapeHtml(clip(oneLine(text), 80))}</text>`;
+  const body = rows.flatMap(({ name, curves }, row) => [
+    title(name, row * rowHeight),
+    ...plotsOf(curves).map(
+      (plot, column) =>
+        `<g transform="translate(${16 + column * WIDTH} ${row * rowHeight + TITLE_HEIGHT})">${plot}</g>`,
+    ),
+  ]);
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="system-ui, sans-serif" color="#1f2328">`,
+    `<style>${PLOT_STYLE}</style>`,
+    `<rect width="${width}" height="${height}" fill="#fff"/>`,
+    ...(rows.length > 0 ? body : [title("Nothing was timed.", 0)]),
+    "</svg>\n",
+  ].join("\n");
+}
+
+/** The time plot and the speedup plot, as elements for a page that has `PLOT_STYLE`. */
+export function plotsOf(curves: Curves): string[] {
+  const { serialMs, observed } = curves;
+  const slowestMs = serialMs / Math.min(1, ...observed.map(({ speedup }) => speedup));
+  const unit = timeUnitFor(slowestMs);
+  const time: Quantity = {
+    name: `Time (${unit.name})`,
+    top: (1.05 * slowestMs) / unit.ms,
+    valueOf: (speedup) => serialMs / speedup / unit.ms,
+    describe: (speedup) => formatMs(serialMs / speedup),
+  };
+  const speedup: Quantity = {
+    name: "Self-speedup",
+    top: speedupCeilingOf(curves),
+    valueOf: (value) => value,
+    describe: formatSpeedup,
+  };
+  return [time, speedup].map((quantity) => plotOf(curves, quantity));
+}
+
+type Quantity = {
+  name: string;
+  top: number;
+  valueOf(speedup: number): number;
+  describe(speedup: number): string;
+};
+
+function plotOf(curves: Curves, quantity: Quantity): string {
+  const { maxWorkers, observed } = curves;
+  const x = scaleLinear([1, Math.max(2, maxWorkers)], [AREA.left + 10, AREA.right - 10]);
+  const y = scaleLinear([0, quantity.top], [AREA.bottom, AREA.top]);
+  const xOf = (workers: number) => x(workers).toFixed(1);
+  // Far enough outside to be cut off, yet a number that a renderer can draw towards.
+  const yOf = (speedup: number) => Math.max(-9999, y(quantity.valueOf(speedup))).toFixed(1);
+  // The curves bend most at the left, so the steps grow geometrically.
+  const smooth = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => maxWorkers ** (step / CURVE_STEPS));
+
+  const series = seriesOf(curves);
+  const lines = series.toReversed().map(({ key, speedupAt }) => {
+    const counts = key === "observed" ? observed.map(({ workers }) => workers) : smooth;
+    const points = counts.map((workers) => `${xOf(workers)},${yOf(speedupAt(workers))}`);
+    return `<polyline class="line ${key}" points="${points.join(" ")}"/>`;
+  });
+  const dots = observed.map(
+    ({ workers, speedup }) =>
+      `<circle class="observed" fill="currentColor" cx="${xOf(workers)}" cy="${yOf(speedup)}" r="3.5"><title>${plural(workers, "worker")}: ${quantity.describe(speedup)}</title></circle>`,
+  );
+  const yTicks = y.ticks(5).map((value) => {
+    const at = y(value).toFixed(1);
+    return `<path class="grid" d="M${AREA.left} ${at}H${AREA.right}"/><text x="${AREA.left - 6}" y="${at}" dy="4" text-anchor="end">${value}</text>`;
+  });
+  const xTicks = [...new Set([1, ...x.ticks(8).filter(Number.isInteger)])].map(
+    (workers) => `<text x="${xOf(workers)}" y="${AREA.bottom + 17}" text-anchor="middle">${workers}</text>`,
+  );
+  const isOffChart = ({ speedupAt }: Series) => quantity.valueOf(speedupAt(maxWorkers)) > quantity.top;
+  const legend = series.map((one, index) => {
+    const [left, top] = [8 + (index % 2) * 172, AREA.bottom + 56 + Math.floor(index / 2) * 19];
+    const label = `${SERIES_NAMES[one.key]} ${quantity.describe(one.speedupAt(maxWorkers))}${isOffChart(one) ? " ↑" : ""}`;
+    return `<path class="line ${one.key}" d="M${left} ${top - 4}h18"/><text x="${left + 23}" y="${top}" font-size="12">${label}</text>`;
+  });
+  return [
+    `<svg class="plot" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${quantity.name} by workers">`,
+    `<text class="name" x="8" y="16">${quantity.name}</text>`,
+    ...yTicks,
+    ...xTicks,
+    `<text x="${(AREA.left + AREA.right) / 2}" y="${AREA.bottom + 34}" text-anchor="middle">Workers</text>`,
+    // An inner viewport cuts off what leaves the plot, with no id that could clash on a page.
+    `<svg y="${AREA.top}" width="${WIDTH}" height="${HEIGHT - AREA.top}" viewBox="0 ${AREA.top} ${WIDTH} ${HEIGHT - AREA.top}">${lines.join("")}</svg>`,
+    ...dots,
+    ...legend,
+    "</svg>",
+  ].join("");
+}

@@ -1,0 +1,121 @@
+// The one wording of a Result, in the order that a student needs it.
+import type { Speedup } from "../result/benchmark.ts";
+import type { Result } from "../result/result.ts";
+import { VERDICT_LABELS } from "../result/verdict.ts";
+import {
+  type Block,
+  joined,
+  paragraph,
+  type Span,
+  spansOf,
+  type Text,
+  type Tone,
+  warning,
+} from "./blocks.ts";
+import { failureBlocks, firstFailureOf, groupBlocks, pictureBlocks, tallyBlocks } from "./cases.ts";
+import { compileErrorBlocks, compilerWarningBlocks, serializedBlocks, vectorizedBlocks } from "./compiler.ts";
+import { excerpt, formatDuration, formatScore, formatSpeedup, plural, sentence } from "./format.ts";
+import { raceBlocks } from "./races.ts";
+import { speedBlocks, workSpanBlocks } from "./speed.ts";
+
+/** What the course knows about a result, and the result does not. */
+export type Circumstances = {
+  standing?: { rank: number; of: number } | "frozen" | null | undefined;
+  /** The student's best earlier speedup that can be compared with this one. */
+  previousBest?: Speedup | null | undefined;
+  lateMs?: number | undefined;
+  notes?: readonly Text[] | undefined;
+};
+
+export type ReportedResult = Circumstances & { result: Result };
+
+export function headlineOf({ result, standing, lateMs }: ReportedResult, prefix = ""): Block {
+  const { verdict, benchmark, races } = result;
+  const failure = verdict === "AC" || verdict === "JE" ? undefined : firstFailureOf(result);
+  const parts = [
+    `${prefix}${VERDICT_LABELS[verdict]}${failure?.verdict === verdict ? ` on ${failure.name}` : ""}`,
+    scoreOf(result),
+    benchmark && `${formatSpeedup(benchmark.speedup.median)} speedup`,
+    standing && standing !== "frozen" ? `rank ${standing.rank} of ${standing.of}` : null,
+    verdict === "AC" && races.status === "found" ? "has a race" : null,
+    lateMs ? "late" : null,
+  ];
+  return { kind: "headline", tone: toneOf(result), text: joined(parts) };
+}
+
+export function bodyOf({ result, ...circumstances }: ReportedResult): Block[] {
+  const { verdict, build, races } = result;
+  const notes = noteBlocks(circumstances);
+  if (verdict === "JE") return [...judgeErrorBlocks(result), ...notes];
+  if (verdict === "CE") return [...compileErrorBlocks(build), ...notes];
+  const raceReport = raceBlocks(races, { tool: result.toolchain.raceTool });
+  const hasRace = races.status === "found";
+  return [
+    ...tallyBlocks(result),
+    ...(hasRace ? [] : raceReport),
+    ...notes,
+    ...(result.verified ? [] : [warning(UNVERIFIED)]),
+    ...failureBlocks(result),
+    ...groupBlocks(result),
+    ...(hasRace ? raceReport : []),
+    ...speedBlocks(result, circumstances.previousBest),
+    ...workSpanBlocks(result.workSpan),
+    ...serializedBlocks(build),
+    ...result.skipped.map(({ stage, reason }) => warning(`${SKIPPED[stage]}: ${sentence(reason)}`)),
+    ...compilerWarningBlocks(build),
+    ...(result.benchmark ? vectorizedBlocks(build) : []),
+    ...pictureBlocks(result),
+  ];
+}
+
+/** What was judged, with what and where. */
+export function provenanceOf({ problem, toolchain, machine, workSpan }: Result): Span[] {
+  const tools = [toolchain.compiler, workSpan && `work and span by ${toolchain.workSpanTool}`].filter(
+    Boolean,
+  );
+  return joined([
+    `${problem.name} ${problem.version}`.trim(),
+    `${toolchain.name} toolchain${tools.length > 0 ? ` (${tools.join("; ")})` : ""}`,
+    `${machine.cpu}, ${plural(machine.cores, "core")}`,
+    machine.sandbox,
+  ]);
+}
+
+const UNVERIFIED =
+  "Unverified: this problem checks answers inside your program's own process, so the judge cannot vouch for the result. " +
+  "That is the problem's doing, not yours.";
+
+const SKIPPED = {
+  benchmark: "Not timed",
+  tiers: "The challenge codes were not timed",
+  "work-span": "Work and span were not measured",
+} satisfies Record<Result["skipped"][number]["stage"], string>;
+
+function toneOf(result: Result): Tone {
+  if (result.verdict === "JE") return "warning";
+  if (result.verdict !== "AC") return "bad";
+  return result.races.status === "found" || firstFailureOf(result) ? "warning" : "good";
+}
+
+function scoreOf({ score, scoring }: Result): string | null {
+  if (score === null) return null;
+  if (scoring?.objective === "min") return `score ${formatScore(score)} (lower is better)`;
+  return `score ${formatScore(score)}${scoring?.maxScore ? ` of ${formatScore(scoring.maxScore)}` : ""}`;
+}
+
+function noteBlocks({ standing, lateMs, notes = [] }: Circumstances): Block[] {
+  return [
+    ...(lateMs ? [warning(`Submitted ${formatDuration(lateMs)} after your deadline.`)] : []),
+    ...notes.map((note) => paragraph(...spansOf(note))),
+    ...(standing === "frozen" ? [paragraph("The leaderboard is frozen, so ranks are hidden for now.")] : []),
+  ];
+}
+
+function judgeErrorBlocks({ error }: Result): Block[] {
+  return [
+    paragraph(
+      "The solution could not be judged. The fault is not in it, and this does not count against you.",
+    ),
+    ...(error ? [{ kind: "code", text: excerpt(error, 30, 1000) } as const] : []),
+  ];
+}

@@ -1,0 +1,69 @@
+import type { WorkSpanFigures } from "../result/analyses.ts";
+import { type Block, type Field, heading, numeric, tableOf } from "./blocks.ts";
+import { type Curves, curvesOf, regionNameOf, type Times } from "./curves.ts";
+import { formatMs, formatNumber, formatPercent, formatSpeedup, timeUnitFor } from "./format.ts";
+
+type TaggedFigures = WorkSpanFigures & { tag: string; times?: Times };
+
+/**
+ * Work and span for each region, then the times and the chart of each that was timed.
+ * With `unit`, work and span are counts in that unit, not milliseconds.
+ */
+export function scalingBlocks(regions: readonly TaggedFigures[], options: { unit?: string } = {}): Block[] {
+  const measured = regions.filter(({ workMs }) => !Number.isNaN(workMs));
+  return [
+    ...(measured.length > 0 ? [workSpanTable(measured, options.unit)] : []),
+    ...regions.flatMap((region) => {
+      const blocks = regionBlocks(region);
+      return regions.length > 1 && blocks.length > 0 ? [heading(regionNameOf(region)), ...blocks] : blocks;
+    }),
+  ];
+}
+
+export function regionBlocks({ times = [], burdenedParallelism }: TaggedFigures): Block[] {
+  const curves = curvesOf(times, burdenedParallelism);
+  return curves ? [timesTable([{ name: "", curves }]), ...chartBlocks(curves)] : [];
+}
+
+export const chartBlocks = (curves: Curves | null): Block[] =>
+  curves && curves.maxWorkers > 1 ? [{ kind: "chart", curves }] : [];
+
+export function workSpanTable(regions: readonly TaggedFigures[], unit?: string): Block {
+  const amount = (value: number) => (unit ? `${formatNumber(value)} ${unit}` : formatMs(value));
+  const hasTags = regions.some(({ tag }) => tag !== "");
+  return tableOf(regions, [
+    ["Region", (region) => (hasTags ? regionNameOf(region) : null)],
+    [numeric("Work"), ({ workMs }) => amount(workMs)],
+    [numeric("Span"), ({ spanMs }) => amount(spanMs)],
+    [numeric("Parallelism"), ({ parallelism }) => formatNumber(parallelism)],
+    [numeric("Burdened span"), ({ burdenedSpanMs }) => amount(burdenedSpanMs)],
+    [numeric("Burdened parallelism"), ({ burdenedParallelism }) => formatNumber(burdenedParallelism)],
+  ]);
+}
+
+type TimedInput = { name: string; curves: Curves; referenceMs?: number };
+
+/** A row for each input and worker count. The reference's time stands beside the one that it is held against. */
+export function timesTable(inputs: readonly TimedInput[]): Block {
+  const rows = inputs.flatMap(({ name, curves, referenceMs }) =>
+    curves.observed.map(({ workers, speedup }, index) => ({
+      name: index === 0 && name !== "" ? name : null,
+      workers,
+      speedup,
+      ms: curves.serialMs / speedup,
+      referenceMs: workers === curves.maxWorkers ? referenceMs : undefined,
+    })),
+  );
+  const unit = timeUnitFor(Math.min(...rows.map(({ ms }) => ms)));
+  const parallelFields: Field<(typeof rows)[number]>[] = [
+    [numeric("Self-speedup"), ({ speedup }) => formatSpeedup(speedup)],
+    [numeric("Efficiency"), ({ speedup, workers }) => formatPercent(speedup / workers)],
+  ];
+  return tableOf(rows, [
+    ["Input", ({ name }) => name],
+    [numeric("Workers"), ({ workers }) => String(workers)],
+    [numeric("Time"), ({ ms }) => formatMs(ms, unit)],
+    ...(inputs.some(({ curves }) => curves.observed.length > 1) ? parallelFields : []),
+    [numeric("Reference"), ({ referenceMs }) => (referenceMs ? formatMs(referenceMs, unit) : null)],
+  ]);
+}
