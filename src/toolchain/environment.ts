@@ -1,9 +1,13 @@
-import type { SandboxBackend, SandboxName } from "../sandbox/sandbox.ts";
+import type { Mount, SandboxBackend, SandboxName } from "../sandbox/sandbox.ts";
+import type { LanguageSettings } from "./language-settings.ts";
+import type { Language } from "./languages.ts";
 
 /** Where and with what programs are built and run. One is opened per command, and disposed at its end. */
 export type Environment = AsyncDisposable & {
   backend: SandboxBackend;
   toolchain: Toolchain;
+  /** The built-in rows, with a course's changes and additions. */
+  languages: readonly Language[];
 };
 
 export type EnvironmentOptions = {
@@ -11,6 +15,8 @@ export type EnvironmentOptions = {
   /** For the container sandbox. */
   image?: string;
   toolchain?: ToolchainName;
+  /** The `languages` of course.yaml. */
+  languages?: LanguageSettings;
 };
 
 export const TOOLCHAIN_NAMES = ["opencilk", "portable"] as const;
@@ -22,6 +28,19 @@ export type Toolchain = {
   compiler: string;
   raceTool: "Cilksan" | "ThreadSanitizer";
   workSpanTool: "Cilkscale" | "forkjudge";
+  family: "gcc" | "clang";
+  cc: Tool;
+  cxx: Tool;
+};
+
+/** A compiler or an interpreter. */
+export type Tool = {
+  /** Its path inside a sandbox. */
+  command: string;
+  /** What a sandbox must be given to run it, and to run what it builds. */
+  mounts: readonly Mount[];
+  /** Changes when the tool does. */
+  identity: string;
 };
 
 /**

@@ -1,0 +1,75 @@
+import { MIB } from "../input/size.ts";
+import type { ProblemLimits } from "../problem/problem.ts";
+import type { Verdict } from "../result/verdict.ts";
+import type { RunLimits, RunOutcome } from "../sandbox/sandbox.ts";
+import { explainCrash } from "./crash.ts";
+import type { RunSettings } from "./solution.ts";
+
+export type Failure = { verdict: Verdict; explanation: string };
+
+/** What a run is judged against. `limits.memoryMiB` is the one that the run was given. */
+export type RunContext = {
+  limits: Pick<ProblemLimits, "memoryMiB" | "outputMiB">;
+  timeLimitMs: number;
+  workers: number;
+  isSample: boolean;
+};
+
+/** Threads count too, and a Java or Go runtime starts some for each core. */
+export const MAX_PROCESSES = 256;
+
+/** Each thread reserves a stack of the main one's size, so a parallel program's cannot follow the memory limit. */
+const PARALLEL_STACK_MIB = 64;
+
+/** Only a program that sleeps or waits gets this far, so there is room for a busy machine. */
+export const wallLimitMs = (timeLimitMs: number): number => Math.ceil(2 * timeLimitMs) + 1000;
+
+export function runLimitsOf(
+  limits: ProblemLimits,
+  settings: RunSettings,
+  mayRunInParallel: boolean,
+): RunLimits {
+  const memoryMiB = settings.memoryMiB ?? limits.memoryMiB;
+  const wallMs = wallLimitMs(settings.timeLimitMs);
+  return {
+    cpuMs: settings.workers === 1 ? Math.ceil(settings.timeLimitMs) : wallMs * settings.workers,
+    wallMs,
+    memoryMiB,
+    outputBytes: limits.outputMiB * MIB,
+    processes: MAX_PROCESSES + settings.workers,
+    stackMiB: mayRunInParallel ? Math.min(PARALLEL_STACK_MIB, memoryMiB) : memoryMiB,
+  };
+}
+
+/** The time that the limit applies to. Idle workers spin, so with several CPU time means little. */
+export const limitedTimeMs = (outcome: RunOutcome, workers: number): number =>
+  workers === 1 ? outcome.cpuMs : outcome.wallMs;
+
+/** Null when the program ended well and within its limits, so that its output decides. */
+export function failureOf(outcome: RunOutcome, context: RunContext): Failure | null {
+  const { end } = outcome;
+  const { limits, timeLimitMs, workers } = context;
+  if (end.kind === "not-started") throw new Error(`The program could not be started: ${end.reason}`);
+  const exceeded = end.kind === "exceeded" ? end.limit : null;
+  const timeLimit = `${Number((timeLimitMs / 1000).toFixed(3))} s`;
+
+  if (exceeded === "memory" || outcome.peakMemoryMiB > limits.memoryMiB) {
+    return {
+      verdict: "MLE",
+      explanation: `The program used more than the ${limits.memoryMiB} MiB of memory that it may.`,
+    };
+  }
+  if (exceeded === "output") {
+    const explanation = `The program wrote more than the ${limits.outputMiB} MiB that it may. Standard error counts too, so remove debugging output.`;
+    return { verdict: "OLE", explanation };
+  }
+  if (exceeded === "cpu" || limitedTimeMs(outcome, workers) > timeLimitMs) {
+    return { verdict: "TLE", explanation: `The program ran for longer than the ${timeLimit} that it may.` };
+  }
+  if (end.kind === "exceeded") {
+    const explanation = `The program was still waiting long after its ${timeLimit} were up. It may be asleep, deadlocked, or waiting for input that never comes.`;
+    return { verdict: "TLE", explanation };
+  }
+  if (end.kind === "exited" && end.code === 0) return null;
+  return explainCrash(end, outcome.stderr, context);
+}

@@ -1,0 +1,126 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { cachedFolder, digestOf } from "../host/cache.ts";
+import { SetupError } from "../input/setup-error.ts";
+import { MIB } from "../input/size.ts";
+import type { SourceFile } from "../problem/problem.ts";
+import type { RunOutcome } from "../sandbox/sandbox.ts";
+import { cpuIdentity } from "./cpu.ts";
+import type { Environment, Tool } from "./environment.ts";
+import { mountsOf } from "./tools.ts";
+
+export type BuildStep = {
+  /** Put in the work folder. */
+  files: readonly SourceFile[];
+  /** Files or folders made by earlier steps. They never change, so their paths stand for them in the key. */
+  inputs?: readonly { path: string; hostPath: string }[];
+  /** Run in order in the work folder, until one fails. */
+  commands: readonly (readonly string[])[];
+  /** The files and folders to keep; `.` keeps all. */
+  outputs: readonly string[];
+  /** Default: the toolchain's C and C++ compilers. */
+  tools?: readonly Tool[];
+  env?: Readonly<Record<string, string>>;
+  limits?: BuildLimits;
+};
+
+export type BuildLimits = { timeMs: number; memoryMiB: number };
+
+/** `folder` is on the host, holds the outputs, and never changes. */
+export type StepOutcome = { ok: true; folder: string; log: string } | { ok: false; log: string };
+
+export const DEFAULT_BUILD_LIMITS: BuildLimits = { timeMs: 120_000, memoryMiB: 2048 };
+export const MAX_BUILD_OUTPUT_BYTES = 512 * MIB;
+export const MAX_RAW_LOG_BYTES = MIB;
+const MAX_BUILD_PROCESSES = 256;
+
+/** What a compiler says when the machine, not the source, is at fault. Quoted source lines start with a space. */
+const MACHINE_FAULT =
+  /^[\w/.+-]+: (?:(?:fatal )?error: )?(?:Killed signal terminated|unable to execute command: Killed|.*(?:vfork|posix_spawn|fork): Resource temporarily unavailable)/m;
+
+/** Builds in a sandbox of its own, or gives what the same step gave before, be that a compile error. */
+export async function runBuildStep(step: BuildStep, environment: Environment): Promise<StepOutcome> {
+  const { backend, toolchain } = environment;
+  const tools = step.tools ?? [toolchain.cc, toolchain.cxx];
+  const limits = step.limits ?? DEFAULT_BUILD_LIMITS;
+  const key = digestOf([
+    JSON.stringify([backend.name, backend.identity, cpuIdentity(), tools.map((tool) => tool.identity)]),
+    JSON.stringify([step.commands, step.inputs, step.outputs, step.env, limits]),
+    ...step.files.flatMap((file) => [file.path, String(file.isExecutable ?? false), file.bytes]),
+  ]);
+  try {
+    const entry = await cachedFolder("builds", key, async (folder) => {
+      mkdirSync(join(folder, "out"));
+      const outcome = await execute({ ...step, tools, limits }, join(folder, "out"), environment);
+      writeFileSync(join(folder, "outcome.json"), JSON.stringify(interpret(outcome, step, limits)));
+    });
+    const { ok, log }: StepOutcome = JSON.parse(readFileSync(join(entry, "outcome.json"), "utf8"));
+    return ok ? { ok, log, folder: join(entry, "out") } : { ok, log };
+  } catch (error) {
+    if (error instanceof OverLimit) return { ok: false, log: error.message };
+    throw error;
+  }
+}
+
+/** For what the judge or a problem brings, where a compile error is no student's fault. */
+export function requireBuilt(outcome: StepOutcome, what: string): string {
+  if (outcome.ok) return outcome.folder;
+  throw new SetupError(`${what} does not build:\n${outcome.log.slice(0, 4000)}`);
+}
+
+/** A compile error that another try might not repeat, thrown so that it is not cached. */
+class OverLimit extends Error {}
+
+async function execute(
+  step: BuildStep & { tools: readonly Tool[]; limits: BuildLimits },
+  outputFolder: string,
+  { backend }: Environment,
+): Promise<RunOutcome> {
+  const executables = step.files.filter((file) => file.isExecutable).map((file) => `./${file.path}`);
+  const commands = [...(executables.length > 0 ? [["chmod", "+x", ...executables]] : []), ...step.commands];
+  const script = commands.map((words) => words.map(quote).join(" ")).join(" && ");
+  await using sandbox = await backend.start({ mounts: mountsOf(step.tools) });
+  return await sandbox.run({
+    command: ["sh", "-c", `exec 2>&1; ${script || ":"}`],
+    env: step.env,
+    limits: {
+      cpuMs: step.limits.timeMs,
+      wallMs: 5 * step.limits.timeMs + 10_000,
+      memoryMiB: step.limits.memoryMiB,
+      outputBytes: MAX_BUILD_OUTPUT_BYTES,
+      processes: MAX_BUILD_PROCESSES,
+      stackMiB: 64,
+    },
+    captureBytes: MAX_RAW_LOG_BYTES,
+    mayWriteFiles: true,
+    copyIn: [...step.files.map(({ path, bytes }) => ({ path, bytes })), ...(step.inputs ?? [])],
+    copyOut: step.outputs.map((path) => ({ path, hostPath: join(outputFolder, path) })),
+  });
+}
+
+const quote = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
+
+function interpret(
+  { end, stdout }: RunOutcome,
+  step: BuildStep,
+  limits: BuildLimits,
+): { ok: boolean; log: string } {
+  const log = stdout.toString();
+  const tool = step.commands[0]?.[0] ?? "The build";
+  if (end.kind === "exceeded" && end.limit !== "wall") {
+    const limit = {
+      cpu: `${limits.timeMs / 1000} s of CPU time`,
+      memory: `${limits.memoryMiB} MiB of memory`,
+      output: `${MAX_BUILD_OUTPUT_BYTES / MIB} MiB of output`,
+    }[end.limit];
+    throw new OverLimit(`Compiling was stopped: it needed more than ${limit}.\n${log}`);
+  }
+  if (end.kind === "exceeded")
+    throw new SetupError(`${tool} stalled. The machine may be overloaded; try again.`);
+  if (end.kind === "not-started") throw new SetupError(`The build could not be started: ${end.reason}.`);
+  // From 126 up the status is the shell's: the command is missing, cannot be executed or was killed.
+  if (end.kind === "signalled" || end.code >= 126 || (end.code !== 0 && MACHINE_FAULT.test(log))) {
+    throw new SetupError(`${tool} could not run to its end. It said:\n${log.slice(-1000)}`);
+  }
+  return { ok: end.code === 0, log };
+}

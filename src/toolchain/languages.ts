@@ -1,0 +1,149 @@
+/**
+ * In `compile` and `run`, the words `{flags}` and `{files}` stand for several, and `{entry}` (the entry point),
+ * `{folder}` (where the built program is) and `{memory}` (the limit in MiB) are filled in anywhere.
+ */
+export type Language = {
+  /** As in the Kattis format. */
+  code: string;
+  name: string;
+  extensions: readonly string[];
+  /** The file that a program of several files starts at. */
+  mainFile?: string;
+  /** Null when there is nothing to do. For C and C++ the toolchain gives the command. */
+  compile: readonly string[] | "toolchain" | null;
+  flags: readonly string[];
+  run: readonly string[];
+  env?: Readonly<Record<string, string>>;
+  /** Folders of the host that its tools need. */
+  mounts?: readonly string[];
+  /** Matches sources that may start threads or processes. */
+  parallelism?: RegExp;
+};
+
+export const BINARY = "a.out";
+
+const NATIVE_PARALLELISM =
+  /\b(pthread_create|thrd_create)\b|#\s*pragma\s+omp\b|\bstd::(j?thread|async|execution)\b|\b(j?thread|async)\s*(\w+\s*)?[({>]|\btbb::/;
+
+const NATIVE = {
+  compile: "toolchain",
+  run: [`{folder}/${BINARY}`],
+  parallelism: NATIVE_PARALLELISM,
+} as const;
+
+/** Compiles without writing bytecode, and reports a syntax error in the form that compilers use. */
+const PYTHON_SYNTAX_CHECK = `
+import sys
+for path in sys.argv[1:]:
+    try:
+        compile(open(path, "rb").read(), path, "exec")
+    except (SyntaxError, ValueError) as error:
+        line, column = getattr(error, "lineno", 1) or 1, getattr(error, "offset", 1) or 1
+        sys.exit(f"{path}:{line}:{column}: error: {getattr(error, 'msg', error)}")
+`;
+
+export const LANGUAGES: readonly Language[] = [
+  {
+    ...NATIVE,
+    code: "c",
+    name: "C",
+    extensions: [".c"],
+    flags: ["-std=gnu17", "-O3", "-march=native", "-Wall"],
+  },
+  {
+    ...NATIVE,
+    code: "cpp",
+    name: "C++",
+    extensions: [".cpp", ".cc", ".cxx", ".c++", ".C"],
+    flags: ["-std=gnu++20", "-O3", "-march=native", "-Wall"],
+  },
+  {
+    code: "python3",
+    name: "Python 3",
+    extensions: [".py", ".py3"],
+    mainFile: "__main__.py",
+    compile: ["python3", "-I", "-c", PYTHON_SYNTAX_CHECK, "{files}"],
+    flags: [],
+    run: ["python3", "{flags}", "{folder}/{entry}"],
+    env: { PYTHONDONTWRITEBYTECODE: "1", PYTHONUTF8: "1" },
+    parallelism: /\b(multiprocessing|concurrent\.futures)\b/,
+  },
+  {
+    code: "java",
+    name: "Java",
+    extensions: [".java"],
+    compile: [
+      "javac",
+      "-J-XX:+UseSerialGC",
+      "-J-XX:TieredStopAtLevel=1",
+      "-encoding",
+      "UTF-8",
+      "-proc:none",
+      "-d",
+      ".",
+      "{flags}",
+      "{files}",
+    ],
+    flags: [],
+    run: [
+      "java",
+      "-XX:+UseSerialGC",
+      "-XX:-UsePerfData",
+      "-Xss64m",
+      "-Xmx{memory}m",
+      "-Dfile.encoding=UTF-8",
+      "-cp",
+      "{folder}",
+      "{entry}",
+    ],
+    parallelism: /\b(ForkJoin\w*|Executors|Recursive(Task|Action)|parallel(Stream|Sort)?\s*\()/,
+  },
+  {
+    code: "rust",
+    name: "Rust",
+    extensions: [".rs"],
+    mainFile: "main.rs",
+    compile: [
+      "rustc",
+      "--crate-name",
+      "solution",
+      "--error-format",
+      "short",
+      "-C",
+      "linker={cc}",
+      "{flags}",
+      "-o",
+      BINARY,
+      "./{entry}",
+    ],
+    flags: ["--edition", "2021", "-C", "opt-level=3", "-C", "target-cpu=native"],
+    run: [`{folder}/${BINARY}`],
+    parallelism: /\bthread::(spawn|scope)\b/,
+  },
+  {
+    code: "javascript",
+    name: "JavaScript",
+    extensions: [".js", ".mjs", ".cjs"],
+    mainFile: "main.js",
+    compile: ["node", "--check", "./{entry}"],
+    flags: [],
+    run: ["node", "--max-old-space-size={memory}", "{flags}", "{folder}/{entry}"],
+    parallelism: /\bworker_threads\b/,
+  },
+  {
+    code: "go",
+    name: "Go",
+    extensions: [".go"],
+    compile: ["go", "build", "{flags}", "-o", BINARY, "{files}"],
+    flags: [],
+    run: [`{folder}/${BINARY}`],
+    env: {
+      GOCACHE: "/tmp/go-cache",
+      GOPATH: "/tmp/go",
+      GOTOOLCHAIN: "local",
+      GOPROXY: "off",
+      CGO_ENABLED: "0",
+    },
+    parallelism: /\bgo\s+(func\b|[\w.]+\()/,
+  },
+];

@@ -1,0 +1,62 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { cachedFolder, digestOf } from "../host/cache.ts";
+import { SetupError } from "../input/setup-error.ts";
+import { MIB } from "../input/size.ts";
+import type { Mount, RunLimits, SandboxBackend } from "../sandbox/sandbox.ts";
+import type { Tool } from "./environment.ts";
+import { findHostTool } from "./host-tools.ts";
+
+const QUESTION_LIMITS: RunLimits = {
+  cpuMs: 20_000,
+  wallMs: 120_000,
+  memoryMiB: 1024,
+  outputBytes: 64 * MIB,
+  processes: 64,
+  stackMiB: 8,
+};
+
+const SHELL: Tool = { command: "sh", mounts: [], identity: "sh" };
+
+/** `name` is a command or an absolute path. A container has the tools of its image, and bubblewrap the host's. */
+export async function findTool(name: string, backend: SandboxBackend): Promise<Tool | null> {
+  if (backend.name !== "container") return findHostTool(name);
+  const path = await askTool(SHELL, ["-c", 'command -v "$0"', name], backend);
+  return path === null ? null : { command: path.trim(), mounts: [], identity: path.trim() };
+}
+
+/** `purpose` completes "which is needed for ...". */
+export async function requireTool(name: string, purpose: string, backend: SandboxBackend): Promise<Tool> {
+  const tool = await findTool(name, backend);
+  if (tool) return tool;
+  const place = backend.name === "container" ? "in the container's image" : "on this machine";
+  throw new SetupError(
+    `${name}, which is needed for ${purpose}, is not installed ${place}. Install it there.`,
+  );
+}
+
+/** What the tool prints for these arguments, or null when it fails. It is asked once, and the answer cached. */
+export async function askTool(
+  tool: Tool,
+  args: readonly string[],
+  backend: SandboxBackend,
+): Promise<string | null> {
+  const key = digestOf([backend.name, backend.identity, tool.identity, ...args]);
+  const entry = await cachedFolder("tool-answers", key, async (folder) => {
+    await using sandbox = await backend.start({ mounts: tool.mounts });
+    const command = [tool.command, ...args];
+    const { end, stdout } = await sandbox.run({ command, limits: QUESTION_LIMITS, mayWriteFiles: true });
+    if (end.kind !== "exited") {
+      const reason = end.kind === "not-started" ? end.reason : "it crashed or hung";
+      throw new SetupError(`${command.join(" ")} cannot run in the sandbox: ${reason}. Reinstall it.`);
+    }
+    writeFileSync(join(folder, "answer.json"), JSON.stringify(end.code === 0 ? stdout.toString() : null));
+  });
+  return JSON.parse(readFileSync(join(entry, "answer.json"), "utf8"));
+}
+
+/** Tools of one installation share their mounts, and a path can be mounted only once. */
+export function mountsOf(holders: readonly { mounts: readonly Mount[] }[]): Mount[] {
+  const mounts = holders.flatMap((holder) => holder.mounts);
+  return [...new Map(mounts.map((mount) => [mount.path, mount])).values()];
+}
