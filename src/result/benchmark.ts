@@ -37,6 +37,6 @@ export const Benchmark = z.object({
   tiers: z.array(Tier),
   /** How many of them are beaten. */
   tier: z.int(),
-  warnings: z.array(z.enum(["noisy", "too-short", "shared-runner"])),
+  warnings: z.array(z.enum(["noisy", "too-short", "shared-runner", "fewer-cores"])),
 });
 export type Benchmark = z.infer<typeof Benchmark>;
