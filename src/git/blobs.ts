@@ -59,6 +59,7 @@ export async function readEntries(
   }
   requirePlainPaths(entries);
   const ids = entries.map(({ id }) => id);
+  await repository.fetchBlobs?.(ids);
   const totalBytes = (await sizesOf(repository, ids)).reduce((sum, size) => sum + size, 0);
   if (totalBytes > maxBytes) {
     const subject = entries.length === 1 ? `${entries[0]?.path} is` : `The ${entries.length} files are`;

@@ -8,6 +8,8 @@ export type Repository = {
   path: string;
   /** The token is sent only to addresses that start with `url`. */
   credentials?: { url: string; token: string };
+  /** In a clone without blobs: fetches these together, where git would ask for them one by one. */
+  fetchBlobs?: (ids: readonly string[]) => Promise<void>;
 };
 
 export type GitOptions = {
@@ -49,7 +51,7 @@ export async function tryGit(
 ): Promise<GitOutcome> {
   const run = await execa("git", ["-C", repository.path, ...args], {
     input,
-    env: { ...inheritedEnvironment(), ...FIXED_ENVIRONMENT, ...configurationOf(repository), ...env },
+    env: { ...environmentOf(repository), ...env },
     extendEnv: false,
     encoding: "buffer",
     stripFinalNewline: false,
@@ -65,6 +67,28 @@ export async function tryGit(
   return { ok: !run.failed, stdout: Buffer.from(run.stdout ?? []), stderr };
 }
 
+/** Standard output in pieces, for more than should be held at once. Throws at the end when git fails. */
+export async function* gitStream(
+  repository: Repository,
+  args: readonly string[],
+  { input = "", env }: Omit<GitOptions, "maxBytes"> = {},
+): AsyncGenerator<Buffer> {
+  const child = execa("git", ["-C", repository.path, ...args], {
+    input,
+    env: { ...environmentOf(repository), ...env },
+    extendEnv: false,
+    buffer: { stdout: false },
+    reject: false,
+  });
+  try {
+    yield* child.stdout;
+    const { failed, stderr } = await child;
+    if (failed) throw new SetupError(`git ${args[0]} failed in ${repository.path}: ${stderr}`);
+  } finally {
+    child.kill();
+  }
+}
+
 /** The commit's full name, or null when there is no such commit. */
 export async function resolveCommit(repository: Repository, revision: string): Promise<string | null> {
   const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`];
@@ -74,6 +98,12 @@ export async function resolveCommit(repository: Repository, revision: string): P
   }
   return ok ? stdout.toString().trim() : null;
 }
+
+const environmentOf = (repository: Repository) => ({
+  ...inheritedEnvironment(),
+  ...FIXED_ENVIRONMENT,
+  ...configurationOf(repository),
+});
 
 const FIXED_ENVIRONMENT = {
   LC_ALL: "C",
@@ -99,6 +129,7 @@ function configurationOf({ credentials }: Repository): Record<string, string> {
   const settings: [key: string, value: string][] = [
     ["core.hooksPath", "/dev/null"],
     ["core.fsmonitor", "false"],
+    ["core.autocrlf", "false"],
     ["commit.gpgSign", "false"],
     ["gc.auto", "0"],
     ["maintenance.auto", "false"],

@@ -1,0 +1,91 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { scratchFolder } from "../host/cleanup.ts";
+import { SetupError } from "../input/setup-error.ts";
+import { type GitOptions, git, type Repository, tryGit } from "./git.ts";
+
+export type RemoteAddress = { url: string; token: string };
+
+/** A scratch repository whose `origin` is the remote. It holds only what is asked for. Dispose of it. */
+export type Clone = Repository & Disposable & { url: string };
+
+export async function openClone(address: RemoteAddress): Promise<Clone> {
+  const clone: Clone = {
+    ...scratchFolder(),
+    url: address.url,
+    credentials: address,
+    async fetchBlobs(ids) {
+      if (ids.length === 0) return;
+      const args = ["-c", "fetch.negotiationAlgorithm=noop", ...FETCH, "--stdin", "origin"];
+      await callRemote(clone, args, { input: `${ids.join("\n")}\n` });
+    },
+  };
+  await git(clone, ["init", "--quiet", "--bare", "--template="]);
+  await git(clone, ["config", "remote.origin.url", address.url]);
+  return clone;
+}
+
+const FETCH = ["fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--filter=blob:none"];
+
+/** Commits and trees, without the contents of files. A refspec may be a commit's id. */
+export async function fetchCommits(
+  clone: Clone,
+  refspecs: readonly string[],
+  options: { isShallow?: boolean } = {},
+): Promise<void> {
+  const depth = options.isShallow ? ["--depth=1"] : [];
+  await callRemote(clone, [...FETCH, ...depth, "--end-of-options", "origin", ...refspecs]);
+}
+
+/** The remote's refs that match the pattern, by name. It costs nothing of GitHub's REST budget. */
+export async function remoteRefs(clone: Clone, pattern: string): Promise<Map<string, string>> {
+  const listing = await callRemote(clone, ["ls-remote", "origin", pattern]);
+  return new Map([...listing.matchAll(/^(\w+)\t(.+)$/gm)].map(([, id = "", name = ""]) => [name, id]));
+}
+
+/** The default branch's name and newest commit, with its history. */
+export async function fetchDefaultBranch(clone: Clone): Promise<{ name: string; sha: string }> {
+  const listing = await callRemote(clone, ["ls-remote", "--symref", "origin", "HEAD"]);
+  const name = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
+  const sha = /^(\w+)\tHEAD$/m.exec(listing)?.[1];
+  if (!name || !sha) throw new SetupError(`${clone.url} has no default branch. Push one.`);
+  await fetchCommits(clone, [`+${sha}:refs/remotes/origin/HEAD`]);
+  return { name, sha };
+}
+
+/** Only for trusted commits: links and attributes take effect, and Git LFS fetches its files where installed. */
+export async function checkOut(
+  clone: Clone,
+  sha: string,
+  destination: string,
+  options: { skipsLfs?: boolean } = {},
+): Promise<void> {
+  const env = { GIT_LFS_SKIP_SMUDGE: options.skipsLfs ? "1" : "0" };
+  await callRemote(clone, [`--work-tree=${destination}`, "read-tree", "--reset", "-u", sha], { env });
+}
+
+const REMOTE_ATTEMPTS = 6;
+
+/** Asking again will not change these answers. */
+export const REFUSED_ACCESS =
+  /error: 40[134]|Authentication failed|could not read Username|repository.*not found|does not appear to be/i;
+const FINAL_ANSWER = /not our ref|couldn't find remote ref|No space left/i;
+
+async function callRemote(clone: Clone, args: readonly string[], options?: GitOptions): Promise<string> {
+  for (let attempt = 1; ; attempt++) {
+    const { ok, stdout, stderr } = await tryGit(clone, args, options);
+    if (ok) return stdout.toString();
+    if (REFUSED_ACCESS.test(stderr)) {
+      throw new SetupError(
+        `${clone.url} cannot be read. Check its name, and that the token has \`contents: read\` on it.`,
+      );
+    }
+    if (attempt === REMOTE_ATTEMPTS || FINAL_ANSWER.test(stderr)) {
+      throw new SetupError(`git could not fetch from ${clone.url}: ${stderr}`);
+    }
+    await pauseBeforeRetry(attempt);
+  }
+}
+
+/** Random, so that jobs which failed together do not come back together. */
+export const pauseBeforeRetry = (attempt: number): Promise<void> =>
+  sleep(Math.min(250 * 2 ** attempt, 30_000) * (0.5 + Math.random() / 2));

@@ -1,0 +1,102 @@
+import * as z from "zod";
+import { SetupError } from "../input/setup-error.ts";
+import { type GitHub, ownerAndRepo, type PullRequest } from "./client.ts";
+import { persist, unlessMissing } from "./persist.ts";
+
+export const Sha = z.string().regex(/^[\da-f]{40}(?:[\da-f]{24})?$/);
+export const User = z.object({ id: z.int().positive(), login: z.string() });
+/** GitHub writes times with an offset or a Z, and records in one way. */
+export const Time = z.iso.datetime({ offset: true }).transform((time) => new Date(time).toISOString());
+
+/** A pull request at one head, as GitHub itself describes it. Nothing in it is the student's word. */
+export const Push = z.object({
+  pullRequest: z.object({ repository: z.string(), number: z.int() }),
+  /** Whoever opened the pull request. */
+  author: User,
+  sha: Sha,
+  base: z.object({ branch: z.string(), sha: Sha }),
+  submittedAt: Time,
+});
+export type Push = z.infer<typeof Push>;
+
+/** The part that events and the REST API have in common. `head.repo` is null once a fork is deleted. */
+export const PullDescription = z.object({
+  number: z.int(),
+  user: User,
+  created_at: Time,
+  updated_at: Time,
+  head: z.object({
+    sha: Sha,
+    ref: z.string(),
+    repo: z.object({ id: z.int(), full_name: z.string() }).nullable(),
+  }),
+  base: z.object({ sha: Sha, ref: z.string(), repo: z.object({ full_name: z.string() }) }),
+});
+export type PullDescription = z.infer<typeof PullDescription>;
+
+/** In the event of an opening or a push, `updated_at` is the time of that event. */
+export const pushOf = (pull: PullDescription): Push => ({
+  pullRequest: { repository: pull.base.repo.full_name, number: pull.number },
+  author: pull.user,
+  sha: pull.head.sha,
+  base: { branch: pull.base.ref, sha: pull.base.sha },
+  submittedAt: pull.updated_at,
+});
+
+const toRead = (what: string) => ({ doing: `read ${what}`, permission: "pull-requests: read" });
+
+export async function readPull(
+  github: GitHub,
+  { repository, number }: PullRequest,
+): Promise<PullDescription> {
+  const { data } = await persist(github, toRead(`pull request ${number} of ${repository}`), () =>
+    github.api.pulls.get({ ...ownerAndRepo(repository), pull_number: number }),
+  );
+  return PullDescription.parse(data);
+}
+
+/**
+ * The pull request's head, for when no event says when it arrived. Any comment moves `updated_at`, so the time
+ * comes from the branch's log of pushes where we may read that. Neither can be earlier than the truth.
+ */
+export async function readPush(github: GitHub, pullRequest: PullRequest): Promise<Push> {
+  const pull = await readPull(github, pullRequest);
+  const { sha, ref, repo: source } = pull.head;
+  if (!source) return pushOf(pull);
+  const request = { ...ownerAndRepo(source.full_name), ref: `refs/heads/${ref}`, per_page: 100 };
+  const activity = await persist(
+    github,
+    { doing: "read a log of pushes", permission: "contents: read" },
+    () => unlessMissing(github.api.repos.listActivities(request)),
+  );
+  const pushedAt = Time.safeParse(activity?.data.find(({ after }) => after === sha)?.timestamp).data;
+  if (!pushedAt) return pushOf(pull);
+  const submittedAtMs = Math.max(Date.parse(pushedAt), Date.parse(pull.created_at));
+  return { ...pushOf(pull), submittedAt: new Date(submittedAtMs).toISOString() };
+}
+
+/** The run whose `pull_request` event rang for ours. A fork controls what that run does, but none of this. */
+export const RelayedRun = z.object({
+  event: z.string(),
+  created_at: Time,
+  head_sha: Sha,
+  head_branch: z.string(),
+  head_repository: z.object({ id: z.int(), owner: z.object({ login: z.string() }) }),
+});
+export type RelayedRun = z.infer<typeof RelayedRun>;
+
+/** For a fork the run lists no pull requests, so they are looked up by branch. */
+export async function findRelayedPush(github: GitHub, repository: string, run: RelayedRun): Promise<Push> {
+  const head = `${run.head_repository.owner.login}:${run.head_branch}`;
+  const { data } = await persist(github, toRead(`the pull requests of ${repository}`), () =>
+    github.api.pulls.list({ ...ownerAndRepo(repository), head, state: "all", per_page: 100 }),
+  );
+  // Newest first. One that was opened after the run began must not inherit that run's earlier time.
+  const candidates = data
+    .map((each) => PullDescription.parse(each))
+    .filter((each) => each.head.repo?.id === run.head_repository.id && each.created_at <= run.created_at);
+  const pull = candidates.find((each) => each.head.sha === run.head_sha) ?? candidates[0];
+  if (!pull)
+    throw new SetupError(`No pull request of ${repository} comes from ${head}, so nothing was graded.`);
+  return { ...pushOf(pull), sha: run.head_sha, submittedAt: run.created_at };
+}
