@@ -5,17 +5,33 @@ export type SandboxBackend = {
   identity: string;
   /** The sandbox sees the system's programs and `mounts`, all read-only, and nothing else of the host. */
   start(options?: { mounts?: readonly Mount[] }): Promise<Sandbox>;
+  /** Two sandboxes whose runs talk to each other, for interactive problems. */
+  startPair(mounts: { first: readonly Mount[]; second: readonly Mount[] }): Promise<SandboxPair>;
 };
 
 export const SANDBOX_NAMES = ["bubblewrap", "container"] as const;
 export type SandboxName = (typeof SANDBOX_NAMES)[number];
 
+/** `path` is absolute, and outside /work, /tmp and /dev, which are emptied after each run. */
 export type Mount = { hostPath: string; path: string };
 
-/** Runs one command at a time. Nothing that a run does outlives it. Dispose of it to stop it. */
+/** Runs one command at a time, in the order asked. Nothing that a run does outlives it. Dispose of it to stop it. */
 export type Sandbox = AsyncDisposable & {
   run(request: RunRequest): Promise<RunOutcome>;
 };
+
+export type SandboxPair = AsyncDisposable & {
+  /**
+   * Runs both at once, the standard output of each being the standard input of the other, and waits for both.
+   * Neither ever meets a broken pipe: what is written after the other has ended is dropped. Each reads the end of
+   * its input only once the other's end has been noted, so `endedFirst` tells cause from effect.
+   */
+  run(first: JoinedRequest, second: JoinedRequest): Promise<PairOutcome>;
+};
+
+export type JoinedRequest = Omit<RunRequest, "stdinFile" | "stdoutFile">;
+
+export type PairOutcome = { first: RunOutcome; second: RunOutcome; endedFirst: "first" | "second" };
 
 /** The directory in which every run starts, unless it names another. It is empty but for `copyIn`. */
 export const WORK_FOLDER = "/work";
@@ -23,7 +39,7 @@ export const WORK_FOLDER = "/work";
 export type RunRequest = {
   /** The first word is looked up on the sandbox's PATH. */
   command: readonly string[];
-  /** The whole environment, apart from PATH, HOME, TMPDIR and LANG. Nothing comes from the host. */
+  /** The whole environment, apart from defaults for PATH, HOME, TMPDIR and LANG. Nothing comes from the host. */
   env?: Readonly<Record<string, string>>;
   cwd?: string;
   limits: RunLimits;

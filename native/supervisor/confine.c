@@ -1,0 +1,168 @@
+// Drops the supervisor's privileges and installs the system call filter that every run inherits.
+#include "supervisor.h"
+#include <dirent.h>
+#include <errno.h>
+#include <linux/audit.h>
+#include <linux/capability.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/mount.h>
+#include <sys/prctl.h>
+#include <sys/random.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#if defined(__x86_64__)
+#define OWN_ARCHITECTURE AUDIT_ARCH_X86_64
+#elif defined(__aarch64__)
+#define OWN_ARCHITECTURE AUDIT_ARCH_AARCH64
+#else
+#error "The sandbox runs on x86-64 and AArch64 only."
+#endif
+
+// From here on every architecture has the same numbers. Only the few listed in NEW_AND_ALLOWED get through, which
+// shuts out io_uring, clone3 (whose flags a filter cannot read), the x32 calls and whatever Linux adds next.
+enum { FIRST_NEW_CALL = 424 };
+static const int NEW_AND_ALLOWED[] = {
+    424 /* pidfd_send_signal */, 434 /* pidfd_open */,   436 /* close_range */,
+    439 /* faccessat2 */,        441 /* epoll_pwait2 */, 449 /* futex_waitv */,
+};
+
+static const int REFUSED[] = {
+    // These make things that would outlive a run.
+    SYS_shmget, SYS_msgget, SYS_semget, SYS_mq_open, SYS_add_key, SYS_request_key, SYS_keyctl,
+    SYS_setxattr, SYS_lsetxattr, SYS_fsetxattr,
+    // These could slow the supervisor down.
+    SYS_setpriority, SYS_sched_setscheduler, SYS_sched_setparam, SYS_sched_setattr, SYS_ioprio_set,
+    // This one keeps pages alive that no process is charged for.
+    SYS_vmsplice,
+    // No solution needs these parts of the kernel.
+    SYS_unshare, SYS_setns, SYS_mount, SYS_umount2, SYS_pivot_root, SYS_chroot, SYS_bpf, SYS_perf_event_open,
+    SYS_userfaultfd, SYS_open_by_handle_at, SYS_syslog, SYS_fanotify_init, SYS_io_setup, SYS_sync, SYS_syncfs,
+};
+
+// A chosen time on a file that stays, such as /dev/null, could carry an answer to the next run. Build tools stop
+// when these calls fail, so they report success and do nothing.
+static const int IGNORED[] = {
+    SYS_utimensat,
+#ifdef SYS_utime
+    SYS_utime, SYS_utimes, SYS_futimesat,
+#endif
+};
+
+// Installing a filter costs a good part of a short run, so there is one, and it binds the supervisor too. The two
+// calls that only the supervisor may make pass when their unused arguments hold this secret, which exec wipes.
+static uint32_t password[3];
+
+int create_memory_file(const char *name) {
+  long flags = MFD_CLOEXEC | MFD_ALLOW_SEALING;
+  return must(syscall(SYS_memfd_create, name, flags, 0, password[0], password[1], password[2]), "create a file");
+}
+
+int pin_self(const cpu_set_t *cpus) {
+  return syscall(SYS_sched_setaffinity, 0, sizeof *cpus, cpus, password[0], password[1], password[2]);
+}
+
+static struct sock_filter filter[256];
+static unsigned short filter_length;
+
+#define EMIT(instruction) (filter[filter_length++] = (struct sock_filter)instruction)
+#define LOAD(field) EMIT(BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field)))
+#define SKIP(test, value, if_true, if_false) EMIT(BPF_JUMP(BPF_JMP | test | BPF_K, value, if_true, if_false))
+#define RETURN(action) EMIT(BPF_STMT(BPF_RET | BPF_K, action))
+#define ERROR(number) (SECCOMP_RET_ERRNO | (number))
+
+static void answer_calls(const int *calls, size_t count, uint32_t action) {
+  for (size_t i = 0; i < count; i++) {
+    SKIP(BPF_JEQ, calls[i], 0, 1);
+    RETURN(action);
+  }
+}
+
+// Answers `call` by whether the bits of an argument that are in `mask` equal `value`.
+static void test_argument(int call, int index, uint32_t mask, uint32_t value, uint32_t if_equal, uint32_t if_not) {
+  SKIP(BPF_JEQ, call, 0, 5);
+  EMIT(BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args) + index * sizeof(uint64_t)));
+  EMIT(BPF_STMT(BPF_ALU | BPF_AND | BPF_K, mask));
+  SKIP(BPF_JEQ, value, 0, 1);
+  RETURN(if_equal);
+  RETURN(if_not);
+}
+
+static void ask_for_password(int call, uint32_t if_wrong) {
+  SKIP(BPF_JEQ, call, 0, 8);
+  LOAD(args[3]);
+  SKIP(BPF_JEQ, password[0], 0, 5);
+  LOAD(args[4]);
+  SKIP(BPF_JEQ, password[1], 0, 3);
+  LOAD(args[5]);
+  SKIP(BPF_JEQ, password[2], 0, 1);
+  RETURN(SECCOMP_RET_ALLOW);
+  RETURN(if_wrong);
+}
+
+static void install_filter(void) {
+  const uint32_t allow = SECCOMP_RET_ALLOW, refuse = ERROR(EPERM), ignore = ERROR(0);
+  const uint32_t namespaces =
+      CLONE_NEWUSER | CLONE_NEWNS | CLONE_NEWPID | CLONE_NEWNET | CLONE_NEWIPC | CLONE_NEWUTS | CLONE_NEWCGROUP;
+  const uint32_t shared_memory = MAP_SHARED | MAP_ANONYMOUS;
+  must(getrandom(password, sizeof password, 0), "choose a password");
+
+  LOAD(arch);
+  SKIP(BPF_JEQ, OWN_ARCHITECTURE, 1, 0);
+  RETURN(SECCOMP_RET_KILL_PROCESS);
+  LOAD(nr);
+  // Memory files and shared anonymous mappings can hold memory that is resident in no process.
+  test_argument(SYS_mmap, 3, shared_memory, shared_memory, refuse, allow);
+  ask_for_password(SYS_memfd_create, ERROR(ENOSYS));
+  // Runtimes that pin their workers may abort on an error.
+  ask_for_password(SYS_sched_setaffinity, ignore);
+  test_argument(SYS_clone, 0, namespaces, 0, allow, refuse);
+  test_argument(SYS_prlimit64, 0, ~0u, 1, refuse, allow);
+  test_argument(SYS_socket, 0, ~0u, AF_UNIX, allow, ERROR(EAFNOSUPPORT));
+  test_argument(SYS_socketpair, 0, ~0u, AF_UNIX, allow, ERROR(EAFNOSUPPORT));
+  answer_calls(REFUSED, COUNT_OF(REFUSED), refuse);
+  answer_calls(IGNORED, COUNT_OF(IGNORED), ignore);
+  answer_calls(NEW_AND_ALLOWED, COUNT_OF(NEW_AND_ALLOWED), allow);
+  SKIP(BPF_JGE, FIRST_NEW_CALL, 0, 1);
+  RETURN(ERROR(ENOSYS));
+  RETURN(allow);
+
+  // Before Linux 5.16 a filter also turned on a speculation barrier, which slows ordinary code and so distorts times.
+  struct sock_fprog program = {filter_length, filter};
+  must(syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &program), "install seccomp");
+}
+
+// Bubblewrap's devices are the host's own files, whose mode root could change even with no capability. So under root
+// it leaves us the capability to remount them. A device on a read-only mount can still be written to.
+static void protect_devices(void) {
+  static const char *const DEVICES[] = {"/dev/null", "/dev/zero", "/dev/full", "/dev/random", "/dev/urandom"};
+  for (size_t i = 0; i < COUNT_OF(DEVICES); i++)
+    must(mount(NULL, DEVICES[i], NULL, MS_REMOUNT | MS_BIND | MS_RDONLY | MS_NOSUID, NULL), DEVICES[i]);
+}
+
+// Whatever started the judge may have left descriptors open, and neither Node nor bubblewrap closes them.
+static void close_inherited_files(void) {
+  DIR *listing = opendir("/proc/self/fd");
+  if (!listing) fail("list open files");
+  for (struct dirent *entry; (entry = readdir(listing));) {
+    int file = atoi(entry->d_name);
+    if (file > STDERR_FILENO && file != dirfd(listing)) close(file);
+  }
+  closedir(listing);
+}
+
+void confine_self(void) {
+  close_inherited_files();
+  struct __user_cap_header_struct header = {_LINUX_CAPABILITY_VERSION_3, 0};
+  struct __user_cap_data_struct held[2], none[2] = {{0}};
+  must(syscall(SYS_capget, &header, held), "read capabilities");
+  if (held[0].effective & 1u << CAP_SYS_ADMIN) protect_devices();
+  must(syscall(SYS_capset, &header, none), "drop capabilities");
+  must(prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), "give up new privileges");
+  must(prctl(PR_SET_DUMPABLE, 0, 0, 0, 0), "refuse tracing");
+  install_filter();
+}

@@ -1,0 +1,13 @@
+import { openBubblewrap } from "./bubblewrap.ts";
+import { requireLinux } from "./remedies.ts";
+import type { SandboxBackend, SandboxName } from "./sandbox.ts";
+
+/** The back end that was asked for: by default `container` when an image is named, and otherwise `bubblewrap`. */
+export async function openBackend(
+  options: { sandbox?: SandboxName; image?: string } = {},
+): Promise<SandboxBackend> {
+  requireLinux();
+  const name = options.sandbox ?? (options.image ? "container" : "bubblewrap");
+  if (name === "container") throw new Error("The container sandbox is not written yet");
+  return openBubblewrap();
+}

@@ -1,0 +1,119 @@
+import { spawn } from "node:child_process";
+import { onCancel } from "../host/cleanup.ts";
+import { type Frame, frameReader } from "./frames.ts";
+import { type Reply, replyReader } from "./reply.ts";
+import { BATCH_BYTES, batchesOf, type SupervisedRequest } from "./request.ts";
+
+/** How a back end starts the supervisor as process 1 of a new sandbox. */
+export type Launch = {
+  program: string;
+  arguments: readonly string[];
+  env: NodeJS.ProcessEnv;
+  /** Turns what the program printed, when the sandbox did not come up, into the error to throw. */
+  explainFailure(message: string): Error;
+  /** Removes the sandbox by force, where killing `program` would not. */
+  remove?(): void;
+};
+
+/** One live supervisor. After a run has failed it is in an unknown state, and must be closed. */
+export type Connection = {
+  run(request: SupervisedRequest): Promise<Reply>;
+  close(): Promise<void>;
+};
+
+/** How long past a run's wall limit a supervisor may stay silent. It only guards against our own faults. */
+const PATIENCE_MS = 120_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+const MAX_MESSAGE_CHARACTERS = 4000;
+
+export async function connect(launch: Launch): Promise<Connection> {
+  // In a session of its own, it has no terminal to reach, and Ctrl-C comes to us alone.
+  const child = spawn(launch.program, launch.arguments, { env: launch.env, cwd: "/", detached: true });
+  let messages = "";
+  let isBusy = true;
+  let hasEnded = false;
+  let waiter: { take(frame: Frame): void; fail(error: unknown): void } | undefined;
+
+  const stopped = () => new Error(`The sandbox stopped: ${messages.trim() || "it was killed"}`);
+  const ended = new Promise<void>((resolve) => {
+    child.on("error", (error) => (messages += error.message));
+    child.on("close", () => {
+      hasEnded = true;
+      waiter?.fail(stopped());
+      resolve();
+    });
+  });
+  // A failed write means that the supervisor has gone, which "close" reports with the reason.
+  child.stdin.on("error", () => {});
+  child.stderr.on("data", (chunk) => (messages = `${messages}${chunk}`.slice(-MAX_MESSAGE_CHARACTERS)));
+  child.stdout.on(
+    "data",
+    frameReader((frame) => waiter?.take(frame)),
+  );
+
+  const forcedStop = onCancel(() => {
+    if (hasEnded) return;
+    child.stdin.destroy();
+    launch.remove?.();
+    child.kill("SIGKILL");
+  });
+
+  /** Feeds frames to `take` until it returns a value. */
+  function receive<T>(take: (frame: Frame) => T | undefined, timeoutMs: number): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (hasEnded) return reject(stopped());
+      const settle = (finish: () => void) => {
+        clearTimeout(timer);
+        waiter = undefined;
+        finish();
+      };
+      const fail = (error: unknown) => settle(() => reject(error));
+      const timer = setTimeout(
+        () => fail(new Error("The sandbox stopped answering")),
+        Math.min(timeoutMs, MAX_TIMER_MS),
+      );
+      waiter = {
+        fail,
+        take(frame) {
+          try {
+            const value = take(frame);
+            if (value !== undefined) settle(() => resolve(value));
+          } catch (error) {
+            fail(error);
+          }
+        },
+      };
+    });
+  }
+
+  async function close(): Promise<void> {
+    if (isBusy) forcedStop[Symbol.dispose]();
+    else child.stdin.end();
+    await ended;
+    forcedStop[Symbol.dispose]();
+  }
+
+  const path = await receive(({ payload }) => payload.toString(), PATIENCE_MS).catch(async (error) => {
+    await close();
+    throw launch.explainFailure(messages.trim() || String(error));
+  });
+  isBusy = false;
+  const buffer = Buffer.allocUnsafe(BATCH_BYTES);
+
+  async function send(request: SupervisedRequest): Promise<void> {
+    for (const batch of batchesOf(request, path, buffer)) {
+      if (await new Promise((resolve) => child.stdin.write(batch, resolve))) return;
+    }
+  }
+
+  async function run(request: SupervisedRequest): Promise<Reply> {
+    isBusy = true;
+    using reader = replyReader(request);
+    const timeoutMs = request.limits.wallMs + (request.peer?.wallMs ?? 0) + PATIENCE_MS;
+    const [reply] = await Promise.all([receive(reader.take, timeoutMs), send(request)]);
+    isBusy = false;
+    return reply;
+  }
+
+  return { run, close };
+}
