@@ -1,4 +1,4 @@
-// What a report says, apart from how it looks. The terminal, Markdown and HTML each render these.
+// What a report says, apart from how it looks. The terminal and Markdown each render these.
 // Every string is plain text, which the renderer escapes: there is no way to pass markup through.
 import type { Curves } from "./curves.ts";
 
@@ -22,7 +22,12 @@ export type Tone = "good" | "bad" | "warning" | "tip";
 export type Text = string | readonly Span[];
 export type Span = string | { code: string } | { strong: string } | { link: string; text: string };
 
-export type Table = { kind: "table"; columns: readonly Column[]; rows: readonly (readonly Text[])[] };
+/** `Extra` is what else a medium allows in a cell. */
+export type Table<Extra = never> = {
+  kind: "table";
+  columns: readonly Column[];
+  rows: readonly (readonly (Text | Extra)[])[];
+};
 export type Column = string | { title: string; align: "right" };
 
 export type DiffLine = { side: "both" | "expected" | "actual"; text: string };
@@ -54,9 +59,12 @@ export function joined(parts: readonly (Text | null)[], separator = " · "): Spa
 }
 
 /** A column of a table, with what goes in it. One that no row has anything for is left out. */
-export type Field<Row> = readonly [Column, (row: Row) => Text | null];
+export type Field<Row, Extra = never> = readonly [Column, (row: Row) => Text | Extra | null];
 
-export function tableOf<Row>(rows: readonly Row[], fields: readonly Field<Row>[]): Table {
+export function tableOf<Row, Extra = never>(
+  rows: readonly Row[],
+  fields: readonly Field<Row, NoInfer<Extra>>[],
+): Table<Extra> {
   const used = fields.filter(([, cellOf]) => rows.some((row) => cellOf(row) !== null));
   return {
     kind: "table",

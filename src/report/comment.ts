@@ -2,6 +2,7 @@ import { type Block, joined, type Span, spansOf, type Text, warning } from "./bl
 import { caseListBlocks } from "./cases.ts";
 import { fitMarkdown } from "./fit.ts";
 import { formatInstant, shortSha } from "./format.ts";
+import { historyBlocks } from "./placement.ts";
 import { bodyOf, headlineOf, provenanceOf, type ReportedResult } from "./result.ts";
 
 export { MAX_COMMENT_CHARS } from "./fit.ts";
@@ -38,6 +39,7 @@ export function renderComment({ sha, entries, notices = [], links = {} }: Commen
     ...(isSeveral ? [{ kind: "title", text: entry.result.problem.title } as const] : []),
     ...bodyOf(entry),
     ...caseListBlocks(entry.result, { isWhole: false }),
+    ...historyBlocks(entry.placement?.history ?? []),
     foot(provenanceOf(entry.result), `judged ${formatInstant(entry.result.judgedAt)}`),
   ]);
   return fitMarkdown([

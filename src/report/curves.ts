@@ -3,6 +3,8 @@ import type { Region } from "../result/analyses.ts";
 import type { BenchmarkInput } from "../result/benchmark.ts";
 import type { Result } from "../result/result.ts";
 
+type Measured = Pick<Result, "benchmark" | "workSpan">;
+
 export type Times = Region["times"];
 
 export type Curves = {
@@ -66,7 +68,7 @@ export function speedupCeilingOf({ observed, maxWorkers, burdenedParallelism }: 
 }
 
 /** The input that charts and advice are about: the one with work and span, or else the longest. */
-export function mainInputOf({ benchmark, workSpan }: Result): BenchmarkInput | undefined {
+export function mainInputOf({ benchmark, workSpan }: Measured): BenchmarkInput | undefined {
   const timeOf = (input: BenchmarkInput) => input.points[0]?.medianMs ?? 0;
   const inputs = benchmark?.inputs ?? [];
   return (
@@ -83,7 +85,7 @@ export const NO_WORK_SPAN = {
 };
 
 /** The marked regions and then, with an empty tag as in Cilkscale, the whole. Empty when nothing was timed. */
-export function regionsOf(result: Result): Region[] {
+export function regionsOf(result: Measured): Region[] {
   const input = mainInputOf(result);
   if (!input) return [];
   const { workMs, spanMs, parallelism, burdenedSpanMs, burdenedParallelism } =

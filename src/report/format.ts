@@ -1,4 +1,4 @@
-// Figures are rounded here and nowhere else. No Intl: loading it would slow the start of every command.
+// Figures are rounded here and nowhere else.
 
 const NO_FIGURE = "–";
 
@@ -41,8 +41,8 @@ export function formatLimitMs(ms: number): string {
 }
 
 /** Such as `2 days 3 hours`. Part of a minute counts as one, so that nobody is "0 minutes" late. */
-export function formatDuration(ms: number): string {
-  const minutes = Math.ceil(ms / 60_000);
+export function formatMinutes(exactMinutes: number): string {
+  const minutes = Math.ceil(exactMinutes);
   const parts = [
     [Math.floor(minutes / 1440), "day"],
     [Math.floor(minutes / 60) % 24, "hour"],
@@ -55,6 +55,14 @@ export function formatDuration(ms: number): string {
 /** Such as `2026-03-01 17:05 UTC`. */
 export const formatInstant = (iso: string): string =>
   `${new Date(iso).toISOString().slice(0, 16).replace("T", " ")} UTC`;
+
+export type Clock = (iso: string) => string;
+
+/** Times in a course's zone, such as `2026-03-01 12:05`. Swedish is the locale that writes them so. */
+export function clockIn(timeZone: string): Clock {
+  const { format } = new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short", timeStyle: "short" });
+  return (iso) => format(new Date(iso));
+}
 
 export const shortSha = (sha: string): string => sha.slice(0, 7);
 

@@ -1,51 +1,43 @@
 // The one wording of a Result, in the order that a student needs it.
-import type { Speedup } from "../result/benchmark.ts";
+import type { Placement } from "../leaderboard/standings.ts";
 import type { Result } from "../result/result.ts";
 import { VERDICT_LABELS } from "../result/verdict.ts";
-import {
-  type Block,
-  joined,
-  paragraph,
-  type Span,
-  spansOf,
-  type Text,
-  type Tone,
-  warning,
-} from "./blocks.ts";
+import { type Block, joined, paragraph, type Span, type Text, type Tone, warning } from "./blocks.ts";
 import { failureBlocks, firstFailureOf, groupBlocks, pictureBlocks, tallyBlocks } from "./cases.ts";
 import { compileErrorBlocks, compilerWarningBlocks, serializedBlocks, vectorizedBlocks } from "./compiler.ts";
-import { excerpt, formatDuration, formatScore, formatSpeedup, plural, sentence } from "./format.ts";
+import { excerpt, formatScore, formatSpeedup, plural, sentence } from "./format.ts";
+import { describeRank, placementBlocks } from "./placement.ts";
 import { raceBlocks } from "./races.ts";
 import { speedBlocks, workSpanBlocks } from "./speed.ts";
 
 /** What the course knows about a result, and the result does not. */
 export type Circumstances = {
-  standing?: { rank: number; of: number } | "frozen" | null | undefined;
-  /** The student's best earlier speedup that can be compared with this one. */
-  previousBest?: Speedup | null | undefined;
-  lateMs?: number | undefined;
+  placement?: Placement | null | undefined;
   notes?: readonly Text[] | undefined;
 };
 
 export type ReportedResult = Circumstances & { result: Result };
 
-export function headlineOf({ result, standing, lateMs }: ReportedResult, prefix = ""): Block {
+export function headlineOf({ result, placement }: ReportedResult, prefix = ""): Block {
   const { verdict, benchmark, races } = result;
   const failure = verdict === "AC" || verdict === "JE" ? undefined : firstFailureOf(result);
   const parts = [
     `${prefix}${VERDICT_LABELS[verdict]}${failure?.verdict === verdict ? ` on ${failure.name}` : ""}`,
     scoreOf(result),
     benchmark && `${formatSpeedup(benchmark.speedup.median)} speedup`,
-    standing && standing !== "frozen" ? `rank ${standing.rank} of ${standing.of}` : null,
+    placement?.isCounted ? describeRank(placement) : null,
     verdict === "AC" && races.status === "found" ? "has a race" : null,
-    lateMs ? "late" : null,
+    placement?.attempt.lateMinutes ? "late" : null,
   ];
   return { kind: "headline", tone: toneOf(result), text: joined(parts) };
 }
 
-export function bodyOf({ result, ...circumstances }: ReportedResult): Block[] {
+export function bodyOf({ result, placement, notes: remarks = [] }: ReportedResult): Block[] {
   const { verdict, build, races } = result;
-  const notes = noteBlocks(circumstances);
+  const notes = [
+    ...(placement ? placementBlocks(placement) : []),
+    ...remarks.map((text): Block => ({ kind: "paragraph", text })),
+  ];
   if (verdict === "JE") return [...judgeErrorBlocks(result), ...notes];
   if (verdict === "CE") return [...compileErrorBlocks(build), ...notes];
   const raceReport = raceBlocks(races, { tool: result.toolchain.raceTool });
@@ -58,7 +50,7 @@ export function bodyOf({ result, ...circumstances }: ReportedResult): Block[] {
     ...failureBlocks(result),
     ...groupBlocks(result),
     ...(hasRace ? raceReport : []),
-    ...speedBlocks(result, circumstances.previousBest),
+    ...speedBlocks(result, placement?.bestEarlierSpeedup),
     ...workSpanBlocks(result.workSpan),
     ...serializedBlocks(build),
     ...result.skipped.map(({ stage, reason }) => warning(`${SKIPPED[stage]}: ${sentence(reason)}`)),
@@ -101,14 +93,6 @@ function scoreOf({ score, scoring }: Result): string | null {
   if (score === null) return null;
   if (scoring?.objective === "min") return `score ${formatScore(score)} (lower is better)`;
   return `score ${formatScore(score)}${scoring?.maxScore ? ` of ${formatScore(scoring.maxScore)}` : ""}`;
-}
-
-function noteBlocks({ standing, lateMs, notes = [] }: Circumstances): Block[] {
-  return [
-    ...(lateMs ? [warning(`Submitted ${formatDuration(lateMs)} after your deadline.`)] : []),
-    ...notes.map((note) => paragraph(...spansOf(note))),
-    ...(standing === "frozen" ? [paragraph("The leaderboard is frozen, so ranks are hidden for now.")] : []),
-  ];
 }
 
 function judgeErrorBlocks({ error }: Result): Block[] {

@@ -1,5 +1,6 @@
 import type { WorkSpanFigures } from "../result/analyses.ts";
-import { type Block, type Field, heading, numeric, tableOf } from "./blocks.ts";
+import type { Benchmark } from "../result/benchmark.ts";
+import { type Block, type Field, heading, numeric, type Table, tableOf } from "./blocks.ts";
 import { type Curves, curvesOf, regionNameOf, type Times } from "./curves.ts";
 import { formatMs, formatNumber, formatPercent, formatSpeedup, timeUnitFor } from "./format.ts";
 
@@ -28,7 +29,7 @@ export function regionBlocks({ times = [], burdenedParallelism }: TaggedFigures)
 export const chartBlocks = (curves: Curves | null): Block[] =>
   curves && curves.maxWorkers > 1 ? [{ kind: "chart", curves }] : [];
 
-export function workSpanTable(regions: readonly TaggedFigures[], unit?: string): Block {
+export function workSpanTable(regions: readonly TaggedFigures[], unit?: string): Table {
   const amount = (value: number) => (unit ? `${formatNumber(value)} ${unit}` : formatMs(value));
   const hasTags = regions.some(({ tag }) => tag !== "");
   return tableOf(regions, [
@@ -41,10 +42,16 @@ export function workSpanTable(regions: readonly TaggedFigures[], unit?: string):
   ]);
 }
 
+export const timedInputsOf = ({ inputs }: Benchmark): TimedInput[] =>
+  inputs.flatMap(({ name, points, reference }) => {
+    const curves = curvesOf(points);
+    return curves ? [{ name, curves, referenceMs: reference.medianMs }] : [];
+  });
+
 type TimedInput = { name: string; curves: Curves; referenceMs?: number };
 
 /** A row for each input and worker count. The reference's time stands beside the one that it is held against. */
-export function timesTable(inputs: readonly TimedInput[]): Block {
+export function timesTable(inputs: readonly TimedInput[]): Table {
   const rows = inputs.flatMap(({ name, curves, referenceMs }) =>
     curves.observed.map(({ workers, speedup }, index) => ({
       name: index === 0 && name !== "" ? name : null,

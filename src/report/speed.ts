@@ -6,16 +6,13 @@ import { adviceBlocks, evidenceOf } from "./advice.ts";
 import { type Block, heading, paragraph, warning } from "./blocks.ts";
 import { curvesOf, mainInputOf } from "./curves.ts";
 import { formatInterval, formatPercent, formatSpeedup, plural } from "./format.ts";
-import { chartBlocks, regionBlocks, timesTable, workSpanTable } from "./scaling.ts";
+import { chartBlocks, regionBlocks, timedInputsOf, timesTable, workSpanTable } from "./scaling.ts";
 
 export function speedBlocks(result: Result, previousBest: Speedup | null = null): Block[] {
   const { benchmark, workSpan } = result;
   const mainInput = mainInputOf(result);
   if (!benchmark || !mainInput) return [];
-  const inputs = benchmark.inputs.flatMap(({ name, points, reference }) => {
-    const curves = curvesOf(points);
-    return curves ? [{ name, curves, referenceMs: reference.medianMs }] : [];
-  });
+  const inputs = timedInputsOf(benchmark);
   const chart = chartBlocks(curvesOf(mainInput.points, workSpan?.burdenedParallelism));
   return [
     heading("Speed"),
@@ -26,9 +23,9 @@ export function speedBlocks(result: Result, previousBest: Speedup | null = null)
     ),
     ...tierBlocks(benchmark.tiers),
     ...adviceBlocks(evidenceOf(result)),
-    ...(benchmark.warnings.includes("shared-runner")
-      ? [warning("Timed on a shared runner, where other people's jobs make times noisy.")]
-      : []),
+    ...benchmark.warnings.flatMap((name) =>
+      MACHINE_WARNINGS[name] ? [warning(MACHINE_WARNINGS[name])] : [],
+    ),
     ...(chart.length > 0 ? [heading("Scalability on ", { code: mainInput.name }), ...chart] : []),
   ];
 }
@@ -41,6 +38,14 @@ export function workSpanBlocks(workSpan: WorkSpan | null): Block[] {
   });
   return [workSpanTable([...workSpan.regions, { ...workSpan, tag: "" }]), ...regionDetails];
 }
+
+/** The advice speaks of the others. */
+const MACHINE_WARNINGS = {
+  "shared-runner": "Timed on a shared runner, where other people's jobs make times noisy.",
+  "fewer-cores": "This machine has fewer cores than the problem asks for, so fewer workers were timed.",
+  noisy: null,
+  "too-short": null,
+} satisfies Record<Benchmark["warnings"][number], string | null>;
 
 function describeSpeedup({ speedup, inputs }: Benchmark): string {
   const workers = inputs[0]?.points.at(-1)?.workers ?? 1;

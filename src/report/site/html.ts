@@ -1,0 +1,53 @@
+import { isNumeric, type Span, type Table, type Text, titleOf } from "../blocks.ts";
+import { escapeHtml } from "../escape.ts";
+
+/** Markup that is known to be safe. Anything else that goes into a page is escaped. */
+export type Html = { readonly markup: string };
+
+type Content = Html | string | number | null | undefined | false | readonly Content[];
+
+export function html(parts: TemplateStringsArray, ...contents: Content[]): Html {
+  return { markup: parts.reduce((markup, part, index) => markup + markupOf(contents[index - 1]) + part) };
+}
+
+/** Columns that a phone has no room for. The entry's own page has what they say. */
+const WIDE_SCREEN_COLUMNS = new Set(["Submitted", "Solved", "Timed on"]);
+
+/** The script makes a table that `isSearchable` sortable too. A wide one scrolls, by keyboard as well. */
+export function tableHtml(
+  { columns, rows }: Table<Html>,
+  label: string,
+  { isSearchable = false } = {},
+): Html {
+  const attributes = columns.map((column) => {
+    const classes = [isNumeric(column) && "figure", WIDE_SCREEN_COLUMNS.has(titleOf(column)) && "wide"];
+    return classes.some(Boolean) && html` class="${classes.filter(Boolean).join(" ")}"`;
+  });
+  const head = columns.map(
+    (column, index) => html`<th scope="col"${attributes[index]}>${titleOf(column)}</th>`,
+  );
+  const body = rows.map(
+    (row) =>
+      html`<tr>${row.map((cell, index) => html`<td${attributes[index]}>${cellHtml(cell)}</td>`)}</tr>\n`,
+  );
+  return html`<div class="table" role="region" aria-label="${label}" tabindex="0">
+<table${isSearchable && html` data-searchable`}><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
+}
+
+function markupOf(content: Content): string {
+  if (typeof content === "string") return escapeHtml(content);
+  if (typeof content === "number") return String(content);
+  if (!content) return "";
+  return "markup" in content ? content.markup : content.map(markupOf).join("");
+}
+
+const cellHtml = (cell: Text | Html): Content =>
+  typeof cell === "string" || "markup" in cell ? cell : cell.map(spanHtml);
+
+function spanHtml(span: Span): Content {
+  if (typeof span === "string") return span;
+  if ("code" in span) return html`<code>${span.code}</code>`;
+  return "strong" in span
+    ? html`<strong>${span.strong}</strong>`
+    : html`<a href="${span.link}">${span.text}</a>`;
+}

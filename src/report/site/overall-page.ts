@@ -1,0 +1,51 @@
+import type { OverallRow, ProblemStandings } from "../../leaderboard/standings.ts";
+import { type Field, numeric, tableOf } from "../blocks.ts";
+import { formatScore, formatSpeedup, plural } from "../format.ts";
+import { describeFreeze, NOBODY_RANKED, OVERALL_FIELDS } from "../standings.ts";
+import { type Html, html, tableHtml } from "./html.ts";
+import type { Site } from "./page.ts";
+import { entryPath, problemPath, studentPath } from "./paths.ts";
+
+export function overallBody(site: Site): Html {
+  const { rank, points, solved, speedup } = OVERALL_FIELDS;
+  const table = tableOf<OverallRow, Html>(site.overall, [
+    rank,
+    ["Student", ({ key, login }) => html`<a class="student" href="${studentPath(key)}">${login}</a>`],
+    points,
+    solved,
+    speedup,
+    ...site.problems.map(problemField),
+  ]);
+  const standings =
+    site.overall.length === 0
+      ? html`<p>${NOBODY_RANKED}</p>`
+      : tableHtml(table, "Overall standings", { isSearchable: true });
+  return html`<h1>Overall standings</h1>
+<ul class="cards">${site.problems.map((problem) => problemCard(problem, site))}</ul>
+${standings}`;
+}
+
+function problemCard(problem: ProblemStandings, { clock }: Site): Html {
+  const { name, title, deadline, frozenAt, rankedCount, standings } = problem;
+  const best = standings[0]?.speedup;
+  const facts = [
+    `${plural(rankedCount, "entry", "entries")} ranked`,
+    ...(best ? [`leader ${formatSpeedup(best.median)}`] : []),
+  ];
+  return html`<li><a href="${problemPath(name)}">${title}</a>
+<span>${facts.join(" · ")}</span>${deadline && html`<span>Due ${clock(deadline)}</span>`}
+${frozenAt && html`<span class="frozen" title="${describeFreeze(frozenAt, clock)}">Frozen since ${clock(frozenAt)}</span>`}</li>`;
+}
+
+function problemField({ name, title, standings, apart }: ProblemStandings): Field<OverallRow, Html> {
+  const keys = new Set([...standings, ...apart].map(({ key }) => key));
+  const cellOf = ({ key, problems }: OverallRow) => {
+    const outcome = Object.hasOwn(problems, name) ? problems[name] : undefined;
+    if (!outcome || !keys.has(key)) return null;
+    const figure =
+      outcome.speedup === null ? `${formatScore(outcome.points)} pt` : formatSpeedup(outcome.speedup);
+    const place = outcome.rank === null ? "unranked" : `#${outcome.rank}`;
+    return html`<a href="${entryPath(key, name)}">${figure}</a> <small>${place}</small>`;
+  };
+  return [numeric(title), cellOf];
+}

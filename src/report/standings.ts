@@ -1,0 +1,60 @@
+// The wording of standings, shared by LEADERBOARD.md, the terminal and the site.
+import {
+  APART_REASONS,
+  type ApartEntry,
+  type Entry,
+  type OverallRow,
+  type ProblemStandings,
+  type RankedEntry,
+} from "../leaderboard/standings.ts";
+import { type Field, numeric } from "./blocks.ts";
+import { type Clock, formatScore, formatSpeedup } from "./format.ts";
+
+export const HOW_RANKED =
+  "Speedup is over the problem's reference solution, timed in the same job. " +
+  "A rank is 1 plus the number of entries that are clearly better, so near-equals tie (=).";
+
+export const NOBODY_RANKED = "Nobody is ranked yet.";
+
+export const RANK_FIELD: Field<RankedEntry> = [
+  numeric("Rank"),
+  ({ rank, isTied }) => `${isTied ? "=" : ""}${rank}`,
+];
+
+export const nameOf = ({ login, members }: Entry): string =>
+  members.length > 0 ? `${login} (${members.join(", ")})` : login;
+
+export const OVERALL_FIELDS = {
+  rank: [numeric("Rank"), ({ rank }) => String(rank)],
+  points: [numeric("Points"), ({ points }) => formatScore(points)],
+  solved: [numeric("Solved"), ({ solvedCount }) => String(solvedCount)],
+  speedup: [
+    numeric("Mean speedup"),
+    ({ meanSpeedup }) => (meanSpeedup === null ? null : formatSpeedup(meanSpeedup)),
+  ],
+} satisfies Record<string, Field<OverallRow>>;
+
+export function factsOn(problem: ProblemStandings, clock: Clock): string[] {
+  const { version, deadline, machineClass, toolchain } = problem;
+  return [
+    `Version ${version}`,
+    ...(deadline ? [`due ${clock(deadline)}`] : []),
+    ...(machineClass ? [`timed on ${machineClass}`] : []),
+    ...(toolchain ? [`${toolchain} toolchain`] : []),
+  ];
+}
+
+export const describeFreeze = (frozenAt: string, clock: Clock): string =>
+  `Frozen: these standings show only what was submitted before ${clock(frozenAt)}.`;
+
+/** The entries that stand apart, by their reason. */
+export const apartGroupsOf = ({ apart }: ProblemStandings): { reason: string; entries: ApartEntry[] }[] =>
+  Object.entries(APART_REASONS)
+    .map(([key, reason]) => ({ reason, entries: apart.filter((entry) => entry.reason === key) }))
+    .filter(({ entries }) => entries.length > 0);
+
+export const MACHINE_FIELD: Field<ApartEntry> = [
+  "Timed on",
+  ({ reason, machineClass, toolchain }) =>
+    reason === "other-machine" ? `${machineClass}, ${toolchain}` : null,
+];
