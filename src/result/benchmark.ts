@@ -18,7 +18,12 @@ export const BenchmarkInput = z.object({
   /** By rising worker count. */
   points: z.array(Point),
   /** At the largest worker count. Its samples pair, round by round, with the last point's. */
-  reference: z.object({ medianMs: z.number(), samplesMs: z.array(z.number()) }),
+  reference: z.object({
+    medianMs: z.number(),
+    samplesMs: z.array(z.number()),
+    /** On one worker. Absent when the reference is serial, so that `medianMs` holds for any count. */
+    serialMs: z.number().optional(),
+  }),
 });
 export type BenchmarkInput = z.infer<typeof BenchmarkInput>;
 
