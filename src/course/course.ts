@@ -1,3 +1,5 @@
+import type { LanguageSettings } from "../toolchain/language-settings.ts";
+
 /** A repository's rules, with defaults filled in. Logins are in lower case, and times in ms since 1970. */
 export type Course = {
   root: string;
@@ -14,6 +16,9 @@ export type Course = {
   pseudonymSeed: string | null;
   /** The label of the machines whose timings are ranked. */
   runnerClass: string | null;
+  languages: LanguageSettings;
+  /** Absolute. */
+  vivaJar: string | null;
 };
 
 export type Team = { name: string; members: readonly string[] };

@@ -40,7 +40,8 @@ export type GradeRecord = z.infer<typeof GradeRecord>;
 export const DecisionRecord = z.object({
   format: z.literal(STORE_FORMAT),
   kind: z.literal("decision"),
-  decision: z.enum(["accept-late", "withdraw", "restore"]),
+  /** `rejudge` and `try` only log that the command was given. */
+  decision: z.enum(["accept-late", "withdraw", "restore", "rejudge", "try"]),
   problem: z.string(),
   /** Whose work it is about. */
   author: Account,

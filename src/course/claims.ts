@@ -1,0 +1,165 @@
+import { extname } from "node:path/posix";
+import { closestName } from "../input/suggest.ts";
+import type { Course, CourseProblem } from "./course.ts";
+import { plainLogin, teamOf } from "./people.ts";
+
+/** A submission that a pull request changed. */
+export type Claim = {
+  problem: CourseProblem;
+  /** Its file or folder in the repository. */
+  path: string;
+  /** `path` is in the repository, and `name` in the submission. */
+  files: { path: string; name: string }[];
+};
+
+/** Why a change was not judged. The message is plain text, and holds names that the student chose. */
+export type Notice = {
+  kind: "foreign" | "unknown-problem" | "misplaced" | "ambiguous" | "ignored-edit";
+  path: string;
+  message: string;
+};
+
+const MAX_NOTICES_PER_KIND = 5;
+
+/**
+ * Sorts a pull request's changes into its author's submissions and notices about the rest. `logins` are all that
+ * the author has had, the current one last, and `headPaths` all the files of the pull request's head.
+ */
+export function claimSubmissions(
+  course: Course,
+  logins: readonly string[],
+  changedPaths: readonly string[],
+  headPaths: readonly string[],
+): { claims: Claim[]; notices: Notice[] } {
+  const team = teamOf(course, logins);
+  const owners = new Set([...logins, ...(team ? [team.name, ...team.members] : [])].map(plainName));
+  const author = { login: logins.at(-1) ?? "", owners };
+  const place = course.layout === "single" ? placeInSingleProblem : placeInCourse;
+  const atHead = new Set(headPaths);
+
+  const slots = new Map<string, Slot>();
+  const notices: Notice[] = [];
+  for (const path of changedPaths.filter((path) => !isClutter(path))) {
+    const placed = place(course, author, path);
+    if ("problem" in placed) slots.set(placed.path, placed);
+    // Deleting a misplaced file is the remedy, and needs no remark.
+    else if (atHead.has(path) || placed.kind === "ignored-edit") notices.push(placed);
+  }
+
+  const filled = [...slots.values()].map((slot) => fill(course, slot, atHead));
+  const claims = course.problems.flatMap((problem) => {
+    const candidates = filled.filter((claim) => claim.problem === problem && claim.files.length > 0);
+    if (candidates.length <= 1) return candidates;
+    notices.push(ambiguity(problem, candidates));
+    return [];
+  });
+  return { claims, notices: firstOfEachKind(notices) };
+}
+
+/** Where a student's solution belongs, for messages. */
+export const submissionPathOf = (course: Course, login: string, problem: string): string =>
+  course.layout === "single" ? `entries/${login}.cpp` : `submissions/${login}/${problem}.cpp`;
+
+type Claimant = { login: string; owners: ReadonlySet<string> };
+type Slot = { problem: CourseProblem; path: string; isFolder: boolean };
+
+function placeInCourse(course: Course, author: Claimant, path: string): Slot | Notice {
+  const [top = "", owner = "", name, ...inside] = path.split("/");
+  const belongs = (problem = "<problem>") => submissionPathOf(course, author.login, problem);
+  if (top === "problems") {
+    const advice = /^solution\./.test(name ?? "") ? ` Copy your solution to ${belongs(owner)}.` : "";
+    return ignoredEdit(path, "problems", advice);
+  }
+  if (isConfiguration(path)) return ignoredEdit(path, "workflows and course rules");
+  if (plainName(top) !== "submissions" || name === undefined) return misplaced(path, belongs());
+  if (!author.owners.has(plainName(owner))) return foreign(path, owner, belongs());
+
+  const isFolder = inside.length > 0;
+  if (!isFolder && NOT_SOURCE.test(name)) return misplaced(path, belongs());
+  const typed = isFolder ? name : stemOf(name);
+  const problem =
+    course.problems.find((problem) => problem.name === typed) ??
+    course.problems.find((problem) => plainName(problem.name) === plainName(typed));
+  if (problem) return { problem, path: `${top}/${owner}/${name}`, isFolder };
+
+  const names = course.problems.map((problem) => problem.name);
+  const closest = closestName(typed, names);
+  const guess = closest === undefined ? "" : ` Did you mean ${closest}?`;
+  const message = `${path} was not judged: there is no problem called ${typed}.${guess} The problems are: ${names.join(", ")}.`;
+  return { kind: "unknown-problem", path, message };
+}
+
+function placeInSingleProblem(course: Course, author: Claimant, path: string): Slot | Notice {
+  const [top = "", name, ...inside] = path.split("/");
+  const [problem] = course.problems;
+  const belongs = submissionPathOf(course, author.login, "");
+  if (isConfiguration(path)) return ignoredEdit(path, "workflows and course rules");
+  const isStarter = name === undefined && /^solution\.(?!h(pp|h)?$)\w+$/i.test(top) && !NOT_SOURCE.test(top);
+  if (problem && isStarter) return { problem, path, isFolder: false };
+  if (!problem || plainName(top) !== "entries" || name === undefined) {
+    return ignoredEdit(path, "the problem's files", ` A solution belongs in ${belongs}.`);
+  }
+  const isFolder = inside.length > 0;
+  if (!isFolder && NOT_SOURCE.test(name)) return misplaced(path, belongs);
+  const owner = isFolder ? name : stemOf(name);
+  if (!author.owners.has(plainName(owner))) return foreign(path, owner, belongs);
+  return { problem, path: `${top}/${name}`, isFolder };
+}
+
+function fill(course: Course, { problem, path, isFolder }: Slot, atHead: ReadonlySet<string>): Claim {
+  if (isFolder) {
+    const inside = [...atHead].filter((file) => file.startsWith(`${path}/`) && !isClutter(file));
+    return {
+      problem,
+      path,
+      files: inside.map((file) => ({ path: file, name: file.slice(path.length + 1) })),
+    };
+  }
+  // File names count in the source hash, and a copied entry must keep its hash under another login.
+  const name = course.layout === "single" ? `solution${extname(path)}` : path.replace(/^.*\//s, "");
+  return { problem, path, files: atHead.has(path) ? [{ path, name }] : [] };
+}
+
+function ambiguity(problem: CourseProblem, candidates: readonly Claim[]): Notice {
+  const paths = candidates.slice(0, MAX_NOTICES_PER_KIND).map(({ path }) => path);
+  const message = `${problem.name} was not judged, because there is more than one solution to it: ${paths.join(", ")}. Keep one. The files of one solution go together in a folder.`;
+  return { kind: "ambiguous", path: paths[0] ?? "", message };
+}
+
+const ignoredEdit = (path: string, what: string, advice = ""): Notice => ({
+  kind: "ignored-edit",
+  path,
+  message: `The change to ${path} was ignored: ${what} always come from the default branch.${advice}`,
+});
+
+const misplaced = (path: string, belongs: string): Notice => ({
+  kind: "misplaced",
+  path,
+  message: `${path} was not judged. A solution is a source file such as ${belongs}, or a folder of that name.`,
+});
+
+const foreign = (path: string, owner: string, belongs: string): Notice => ({
+  kind: "foreign",
+  path,
+  message: `${path} was not judged: it is filed under ${owner}, who did not open this pull request. Yours belongs in ${belongs}.`,
+});
+
+function firstOfEachKind(notices: readonly Notice[]): Notice[] {
+  return [...new Set(notices.map(({ kind }) => kind))].flatMap((kind) =>
+    notices.filter((notice) => notice.kind === kind).slice(0, MAX_NOTICES_PER_KIND),
+  );
+}
+
+/** Write-ups and build products, which people commit beside a solution. */
+const NOT_SOURCE = /^[^.]*$|\.(md|txt|pdf|png|jpe?g|svg|csv|log|o|out|exe|class|pyc)$/i;
+
+const isClutter = (path: string): boolean =>
+  !isConfiguration(path) &&
+  /(^|\/)(\.[^/]*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini)(\/|$)|(~|\.orig|\.bak)$/i.test(path);
+
+const isConfiguration = (path: string): boolean => /^(\.github\/|course\.ya?ml$)/i.test(path);
+
+const stemOf = (name: string): string => name.slice(0, name.length - extname(name).length);
+
+/** macOS saves accents apart from their letters. */
+const plainName = (name: string): string => plainLogin(name).normalize();

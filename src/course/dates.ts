@@ -1,0 +1,73 @@
+import { Temporal } from "temporal-polyfill";
+
+export type ParsedTime = { ms: number } | { fault: string };
+
+const TIME_PATTERN =
+  /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?:(?:T|,?\s+)(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d)(?:\.\d+)?)?\s*(?<half>[ap]m)?\s*(?<offset>Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
+
+/** A time as a teacher types it. Whatever could mean two instants, or none, is refused with the remedy. */
+export function parseTime(typed: string, timeZone: string | undefined): ParsedTime {
+  const parts = TIME_PATTERN.exec(typed.trim())?.groups;
+  if (!parts) return { fault: `${typed} is not a time. Write it year first, as in 2027-03-14 23:59.` };
+  if (parts.hour === undefined) {
+    return { fault: `${typed} could be the start or the end of that day. Add a time, as in ${typed} 23:59.` };
+  }
+  const local = localTimeOf(parts);
+  if (local === null) return { fault: `${typed} is not on the calendar. Check the day and the hour.` };
+
+  const zone = parts.offset?.replace(/^z$/i, "UTC") ?? timeZone;
+  if (zone === undefined) {
+    return { fault: `${typed} has no time zone. Add one to the file, as in time_zone: America/New_York.` };
+  }
+  if (!isKnownZone(zone)) return { fault: `${typed} cannot be placed in time zone ${zone}. Mend that.` };
+  const earlier = local.toZonedDateTime(zone, { disambiguation: "earlier" });
+  const later = local.toZonedDateTime(zone, { disambiguation: "later" });
+  if (earlier.equals(later)) return { ms: earlier.epochMilliseconds };
+  if (!earlier.toPlainDateTime().equals(local)) {
+    return { fault: `${typed} does not exist in ${zone}, where the clocks skip it. Choose another time.` };
+  }
+  const choices = `${typed} ${earlier.offset} or ${typed} ${later.offset}`;
+  return { fault: `${typed} happens twice in ${zone}, where the clocks go back. Write ${choices}.` };
+}
+
+/** Abbreviations are refused: EST has no summer time, and CST or IST could be on several continents. */
+export const isTimeZoneName = (name: string): boolean =>
+  /^(UTC|GMT|\w+\/[\w/+-]+)$/i.test(name) && isKnownZone(name);
+
+/** Such as `2027-03-14 23:59`, on the clocks of that zone. */
+export function formatTime(time: string | number, timeZone: string): string {
+  let format = formats.get(timeZone);
+  // The Swedish convention is the ISO one.
+  format ??= new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short", timeStyle: "short" });
+  formats.set(timeZone, format);
+  return format.format(new Date(time));
+}
+
+export const dayOf = (time: string | number, timeZone: string): string =>
+  formatTime(time, timeZone).slice(0, 10);
+
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+function localTimeOf(parts: Record<string, string | undefined>): Temporal.PlainDateTime | null {
+  const [year = 0, month = 0, day = 0, typedHour = 0, minute = 0, second = 0] = [
+    ...["year", "month", "day", "hour", "minute", "second"].map((unit) => Number(parts[unit] ?? 0)),
+  ];
+  if (parts.half && (typedHour < 1 || typedHour > 12)) return null;
+  const hour = parts.half ? (typedHour % 12) + (/p/i.test(parts.half) ? 12 : 0) : typedHour;
+  const isEndOfDay = hour === 24 && minute === 0 && second === 0;
+  try {
+    const fields = { year, month, day, hour: isEndOfDay ? 0 : hour, minute, second };
+    return Temporal.PlainDateTime.from(fields, { overflow: "reject" }).add({ days: isEndOfDay ? 1 : 0 });
+  } catch {
+    return null;
+  }
+}
+
+function isKnownZone(zone: string): boolean {
+  try {
+    Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(zone);
+    return true;
+  } catch {
+    return false;
+  }
+}

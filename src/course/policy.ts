@@ -1,0 +1,79 @@
+import type { Course, CourseProblem, Points } from "./course.ts";
+import { dayOf, formatTime } from "./dates.ts";
+import { isStaff, maySubmit, plainLogin } from "./people.ts";
+
+const MINUTE_MS = 60_000;
+const MINUTES_PER_DAY = 24 * 60;
+
+export type Push = { sha: string; submittedAt: string };
+
+/**
+ * Why a push is not judged, or null when it is. Late work is judged. `earlier` are the pushes of the student or
+ * team that got a verdict on this problem.
+ */
+export function refusalOf(
+  course: Course,
+  problem: CourseProblem,
+  push: Push & { logins: readonly string[] },
+  earlier: readonly Push[],
+): string | null {
+  if (isStaff(course, push.logins)) return null;
+  if (!maySubmit(course, push.logins)) {
+    return `${push.logins.at(-1)} is not among the students in course.yaml. Ask the staff to add this login, then push again.`;
+  }
+  const { timeZone } = course;
+  if (problem.opensAtMs !== null && Date.parse(push.submittedAt) < problem.opensAtMs) {
+    return `${problem.name} opens at ${formatTime(problem.opensAtMs, timeZone)} (${timeZone}). Push again after that.`;
+  }
+  if (problem.dailyLimit === null || earlier.some(({ sha }) => sha === push.sha)) return null;
+  const day = dayOf(push.submittedAt, timeZone);
+  const sameDay = earlier.filter(({ submittedAt }) => dayOf(submittedAt, timeZone) === day);
+  if (new Set(sameDay.map(({ sha }) => sha)).size < problem.dailyLimit) return null;
+  return `The limit of graded pushes to ${problem.name}, ${problem.dailyLimit} a day, is used up. Push again after midnight (${timeZone}); \`forkjudge judge\` on your own machine has no limit.`;
+}
+
+/** `names` are an entrant's logins and team name. The latest extension of any of them holds for all. */
+export function deadlineOf(problem: CourseProblem, names: readonly string[]): number | null {
+  if (problem.deadlineMs === null) return null;
+  const extended = names.map(plainLogin).filter((name) => Object.hasOwn(problem.extensions, name));
+  return Math.max(problem.deadlineMs, ...extended.map((name) => problem.extensions[name] ?? 0));
+}
+
+/** In whole minutes, so that 23:59:30 meets a deadline of 23:59. Within the grace period it is 0. */
+export function lateMinutesOf(problem: CourseProblem, names: readonly string[], submittedAt: string): number {
+  const deadlineMs = deadlineOf(problem, names);
+  if (deadlineMs === null) return 0;
+  const minutes = Math.floor((Date.parse(submittedAt) - deadlineMs) / MINUTE_MS);
+  return minutes > problem.late.graceMinutes ? minutes : 0;
+}
+
+/** When the freeze that is on at `nowMs` began, or null. */
+export function frozenSince({ freeze }: CourseProblem, nowMs: number): number | null {
+  return freeze !== null && freeze.fromMs <= nowMs && nowMs < freeze.untilMs ? freeze.fromMs : null;
+}
+
+export type Achievement = {
+  /** From 0 to 1. */
+  correctness: number;
+  tier: number;
+  speedup: number | null;
+  lateMinutes: number;
+};
+
+export function pointsFor({ points, late }: CourseProblem, achievement: Achievement): number {
+  const { correctness, tier, speedup, lateMinutes } = achievement;
+  const lateDays = Math.ceil(lateMinutes / MINUTES_PER_DAY);
+  if (lateDays > late.maxDays) return 0;
+  const reached = points.speedups.filter(({ atLeast }) => speedup !== null && speedup >= atLeast);
+  const forSpeed = highest(points.tiers.slice(0, tier)) + highest(reached.map((step) => step.points));
+  // Otherwise a fast program that solves a tenth of the problem would collect all the points for speed.
+  const earned = correctness * (points.correct + forSpeed);
+  return roundPoints(earned * Math.max(0, 1 - (lateDays * late.penaltyPercentPerDay) / 100));
+}
+
+export const maxPointsOf = ({ correct, tiers, speedups }: Points): number =>
+  roundPoints(correct + highest(tiers) + highest(speedups.map((step) => step.points)));
+
+export const roundPoints = (points: number): number => Math.round(points * 100) / 100;
+
+const highest = (values: readonly number[]): number => Math.max(0, ...values);

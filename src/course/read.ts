@@ -1,0 +1,121 @@
+import { readdirSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { SetupError } from "../input/setup-error.ts";
+import { readYaml } from "../input/yaml.ts";
+import type { Course, CourseProblem } from "./course.ts";
+import { CourseYaml, type ProblemRules, VERBATIM_KEYS } from "./course-yaml.ts";
+import { faultsOf } from "./cross-checks.ts";
+import { parseTime } from "./dates.ts";
+import { plainLogin } from "./people.ts";
+
+const DEFAULT_POINTS = 100;
+const MINUTE_MS = 60_000;
+const HOUR_MS = 60 * MINUTE_MS;
+
+/** Files and folders that only a problem has at its top. */
+const PROBLEM_MARK =
+  /^(problem\.ya?ml|grading\.ya?ml|solution\.hpp|input\.hpp|spec\.json|data|entries|.*\.in)$/i;
+
+/** Reads course.yaml, which is optional, and the names of the problems. No problem is opened. */
+export function readCourse(folder: string): Course {
+  const root = resolve(folder);
+  if (!isFolder(root)) throw new SetupError(`${folder} is not a folder. Give the course's repository.`);
+  const names = readdirSync(root);
+  const file = courseFileAmong(names);
+  const isSingle = !isFolder(join(root, "problems")) && names.some((name) => PROBLEM_MARK.test(name));
+  if (!isSingle && file === undefined && !names.includes("problems")) {
+    throw new SetupError(
+      `${folder} has no course.yaml, no problems/ and is not a problem itself. Run \`forkjudge init\` there.`,
+    );
+  }
+  const folders = isSingle ? null : problemFoldersIn(root);
+  const settings = file === undefined ? {} : readSettings(root, file, folders);
+  const name = settings.name ?? basename(root);
+
+  // Records go by the problem's name, which should not change with the name of a clone.
+  const places = folders?.map((name) => ({ name: name.normalize(), path: `problems/${name}` })) ?? [
+    { name: Object.keys(settings.problems ?? {})[0] ?? basename(root), path: "" },
+  ];
+  return {
+    root,
+    name,
+    layout: isSingle ? "single" : "course",
+    timeZone: settings.time_zone ?? "UTC",
+    staff: (settings.staff ?? []).map(plainLogin),
+    students: settings.students?.map(plainLogin) ?? null,
+    teams: Object.entries(settings.teams ?? {}).map(([name, members]) => ({
+      name,
+      members: [...new Set(members.map(plainLogin))],
+    })),
+    problems: places.map((place) => ({
+      ...place,
+      root: join(root, place.path),
+      ...rulesOf(settings, settings.problems?.[place.name] ?? {}),
+    })),
+    pseudonymSeed: settings.pseudonyms === true ? "" : settings.pseudonyms || null,
+    runnerClass: settings.runner_class ?? null,
+    languages: settings.languages ?? {},
+    vivaJar: settings.viva_jar ? resolve(root, settings.viva_jar) : null,
+  };
+}
+
+export function courseFileAmong(names: readonly string[]): string | undefined {
+  const files = names.filter((name) => /^course\.ya?ml$/i.test(name));
+  if (files.length > 1) throw new SetupError(`There are both ${files.join(" and ")}. Keep only course.yaml.`);
+  return files[0];
+}
+
+function readSettings(root: string, file: string, folders: readonly string[] | null): CourseYaml {
+  const schema = CourseYaml.superRefine((settings, context) => {
+    const names = folders?.map((name) => name.normalize()) ?? null;
+    for (const fault of faultsOf(settings, names)) context.addIssue({ code: "custom", ...fault });
+  });
+  return readYaml(join(root, file), schema, { shownAs: file, verbatimKeys: VERBATIM_KEYS });
+}
+
+function problemFoldersIn(root: string): string[] {
+  const parent = join(root, "problems");
+  if (!isFolder(parent)) return [];
+  return readdirSync(parent)
+    .filter((name) => !/^(\.|__)/.test(name) && isFolder(join(parent, name)))
+    .sort(new Intl.Collator("en", { numeric: true }).compare);
+}
+
+function rulesOf(settings: CourseYaml, own: ProblemRules): Omit<CourseProblem, "name" | "root" | "path"> {
+  const msOf = (typed: string) => {
+    const parsed = parseTime(typed, settings.time_zone ?? undefined);
+    if ("fault" in parsed) throw new SetupError(parsed.fault);
+    return parsed.ms;
+  };
+  const { defaults } = settings;
+  const late = { ...defaults?.late, ...own.late };
+  const points = { ...defaults?.points, ...own.points };
+  const deadlineMs = own.deadline ? msOf(own.deadline) : null;
+  const graceMinutes = late.grace_minutes ?? 0;
+  const penaltyPercentPerDay = late.penalty_per_day ?? 0;
+  const freezeHours = own.freeze_hours ?? defaults?.freeze_hours;
+  return {
+    opensAtMs: own.opens ? msOf(own.opens) : null,
+    deadlineMs,
+    extensions: Object.fromEntries(
+      Object.entries(own.extensions ?? {}).map(([name, typed]) => [plainLogin(name), msOf(typed)]),
+    ),
+    late: {
+      graceMinutes,
+      penaltyPercentPerDay,
+      maxDays: late.max_days ?? (penaltyPercentPerDay > 0 ? Math.ceil(100 / penaltyPercentPerDay) : 0),
+    },
+    freeze:
+      deadlineMs !== null && freezeHours
+        ? { fromMs: deadlineMs - freezeHours * HOUR_MS, untilMs: deadlineMs + (graceMinutes + 1) * MINUTE_MS }
+        : null,
+    dailyLimit: own.daily_limit ?? defaults?.daily_limit ?? null,
+    points: {
+      correct: points.correct ?? DEFAULT_POINTS,
+      tiers: points.tiers ?? [],
+      speedups: (points.speedups ?? []).map((step) => ({ atLeast: step.at_least, points: step.points })),
+    },
+  };
+}
+
+const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;

@@ -1,0 +1,77 @@
+// Standings need only a few fields of each record. Checking no others keeps 50,000 records quick and small, and
+// lets this version read what a later one adds to a Result.
+import * as z from "zod";
+import type { Author } from "../course/people.ts";
+import { SetupError } from "../input/setup-error.ts";
+import { Speedup } from "../result/benchmark.ts";
+import { Result } from "../result/result.ts";
+import { DecisionRecord, GradeRecord, STORE_FORMAT } from "./record.ts";
+
+export type RecordDigest = Grade | Decision;
+
+export type Grade = z.infer<typeof GradeFields> & { file: string; submittedMs: number; judgedMs: number };
+export type Decision = z.infer<typeof DecisionFields> & { file: string };
+
+/** Null for what is not a record, or is one of a kind that this version does not know. */
+export function digestRecord(file: string, text: string): RecordDigest | null {
+  const value = jsonIn(text);
+  const parsed = Fields.safeParse(value);
+  if (!parsed.success) {
+    refuseNewerFormat(file, value);
+    return null;
+  }
+  if (parsed.data.kind === "decision") return { ...parsed.data, file };
+  const { submittedAt, result } = parsed.data;
+  return {
+    ...parsed.data,
+    file,
+    submittedMs: Date.parse(submittedAt),
+    judgedMs: Date.parse(result.judgedAt),
+  };
+}
+
+export function jsonIn(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export const gradesIn = (records: readonly RecordDigest[]): Grade[] =>
+  records.filter((record) => record.kind === "grade");
+
+export const problemIn = (record: RecordDigest): string =>
+  record.kind === "grade" ? record.result.problem.name : record.problem;
+
+/** Who made a grade's push, and when. */
+export type Sighting = { author: Author; submittedMs: number };
+
+const GradeFields = GradeRecord.extend({
+  result: Result.pick({
+    ...{ verdict: true, verified: true, score: true, scoring: true },
+    ...{ problem: true, sourceHash: true, judgedAt: true },
+  } as const).extend({
+    toolchain: z.object({ name: z.string() }),
+    machine: z.object({ class: z.string() }),
+    races: z.object({ status: z.string() }),
+    benchmark: z
+      .object({
+        speedup: Speedup,
+        tier: z.int(),
+        tiers: z.array(z.object({})),
+        warnings: z.array(z.string()),
+      })
+      .nullable(),
+  }),
+});
+const DecisionFields = DecisionRecord.extend({ decision: z.string() });
+const Fields = z.discriminatedUnion("kind", [GradeFields, DecisionFields]);
+
+function refuseNewerFormat(file: string, value: unknown): void {
+  const format = z.object({ format: z.int() }).safeParse(value).data?.format ?? STORE_FORMAT;
+  if (format <= STORE_FORMAT) return;
+  throw new SetupError(
+    `${file} on the results branch has format ${format}, and this forkjudge reads format ${STORE_FORMAT}. Upgrade it.`,
+  );
+}

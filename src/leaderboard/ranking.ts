@@ -1,0 +1,90 @@
+import type { Course, CourseProblem } from "../course/course.ts";
+import { maxPointsOf } from "../course/policy.ts";
+import type { Contender } from "./entries.ts";
+import { bestOf, compareText, groupBy } from "./order.ts";
+import type { ApartEntry, ApartReason, ProblemIdentity, ProblemStandings, RankedEntry } from "./standings.ts";
+
+export function standingsOf(
+  course: Course,
+  problem: CourseProblem,
+  state: { identity: ProblemIdentity; frozenAtMs: number | null; contenders: readonly Contender[] },
+): ProblemStandings {
+  let ranked = [...state.contenders].sort(bestFirst);
+  const apart: ApartEntry[] = [];
+  const setApart = (reason: ApartReason, applies: (contender: Contender) => boolean) => {
+    for (const { entry } of ranked.filter(applies)) apart.push({ ...entry, reason });
+    ranked = ranked.filter((contender) => !applies(contender));
+  };
+  setApart("staff", ({ isStaff }) => isStaff);
+  setApart("other-version", ({ isCurrent }) => !isCurrent);
+  setApart("late", ({ entry }) => entry.lateMinutes > 0);
+  // Where the problem's signature leaves every verdict unverified, the entries are on equal terms.
+  if (ranked.some(({ entry }) => entry.verified)) setApart("unverified", ({ entry }) => !entry.verified);
+  const timed = ranked.filter(({ entry }) => entry.speedup !== null);
+  const main = mainConditions(course, timed.length > 0 ? timed : ranked);
+  setApart("other-machine", (one) => one.entry.speedup !== null && conditionsOf(one) !== main.key);
+  // A score ranks an entry by itself, and a problem without a reference times nobody.
+  if (timed.length > 0) setApart("untimed", ({ entry }) => entry.speedup === null && entry.score === null);
+
+  const isoOf = (ms: number | null) => (ms === null ? null : new Date(ms).toISOString());
+  return {
+    ...state.identity,
+    machineClass: main.entry?.machineClass ?? null,
+    toolchain: main.entry?.toolchain ?? null,
+    deadline: isoOf(problem.deadlineMs),
+    frozenAt: isoOf(state.frozenAtMs),
+    maxPoints: maxPointsOf(problem.points),
+    standings: withRanks(ranked),
+    apart,
+    rankedCount: ranked.length,
+    apartCount: apart.length,
+    fullPage: null,
+  };
+}
+
+const medianOf = ({ entry }: Contender): number => entry.speedup?.median ?? 0;
+
+const bestFirst = (a: Contender, b: Contender): number =>
+  b.merit - a.merit || medianOf(b) - medianOf(a) || compareText(a.entry.key, b.entry.key);
+
+const conditionsOf = ({ entry }: Contender): string => `${entry.machineClass}\n${entry.toolchain}`;
+
+/** The course's runner class if any entry has it; else, or within it, what most entries were measured with. */
+function mainConditions(course: Course, contenders: readonly Contender[]) {
+  const [key, group] =
+    bestOf(groupBy(contenders, conditionsOf), ([, group]) => [
+      group[0]?.entry.machineClass === course.runnerClass,
+      group.length,
+      group.reduce((latest, { entry }) => Math.max(latest, Date.parse(entry.submittedAt)), 0),
+    ]) ?? [];
+  return { key, entry: group?.[0]?.entry };
+}
+
+/** Clearly better is a better score, or the same score and a speedup whose whole interval lies above. */
+function withRanks(bestFirst: readonly Contender[]): RankedEntry[] {
+  const placed: { contender: Contender; rank: number }[] = [];
+  for (const equals of groupBy(bestFirst, ({ merit }) => merit).values()) {
+    const betterCount = placed.length;
+    const lows = equals.map(({ entry }) => entry.speedup?.low ?? 0).sort((a, b) => b - a);
+    for (const contender of equals) {
+      placed.push({
+        contender,
+        rank: 1 + betterCount + countAbove(lows, contender.entry.speedup?.high ?? 0),
+      });
+    }
+  }
+  const byRank = groupBy(placed, ({ rank }) => rank);
+  return placed
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ contender, rank }) => ({ rank, isTied: byRank.get(rank)?.length !== 1, ...contender.entry }));
+}
+
+function countAbove(falling: readonly number[], limit: number): number {
+  let [start, end] = [0, falling.length];
+  while (start < end) {
+    const middle = (start + end) >> 1;
+    if ((falling[middle] ?? 0) > limit) start = middle + 1;
+    else end = middle;
+  }
+  return start;
+}
