@@ -8,7 +8,11 @@ export type Problem = {
   version: string;
   /** Every file that counts, by its path inside the package, with hidden data laid over the public files. */
   files: ReadonlyMap<string, string>;
-  statement: { path: string; markup: "markdown" | "latex" | "pdf" } | null;
+  /** The keys of `files` that come from the hidden data. */
+  hiddenFiles: ReadonlySet<string>;
+  /** What stays the same when the problem is renamed, where the format has such a thing. */
+  id: string | null;
+  statement: Statement | null;
   task: Task;
   limits: ProblemLimits;
   /** Language codes of the Kattis format, or null for all. */
@@ -19,11 +23,22 @@ export type Problem = {
   data: Group;
   scoring: { objective: "max" | "min" } | null;
   inputValidators: readonly PackageProgram[];
+  /** Cases that try the validators, and are never judged. */
+  validatorTests: readonly ValidatorTest[];
   examples: readonly Example[];
   benchmark: BenchmarkSettings;
   races: { cases: readonly Case[]; policy: "reject" | "warn" | "off" };
+  /** The case on which the package wants work and span measured, if it names one. */
+  workSpanCase: Case | null;
   /** Where the package strays from its format in ways that judging can live with. `verify` reports them. */
   findings: readonly Finding[];
+};
+
+export type Statement = {
+  path: string;
+  markup: "markdown" | "latex" | "pdf";
+  /** With the package's constants filled in. Not for PDF. */
+  readText(): string;
 };
 
 export type Task = ProgramTask | FunctionTask;
@@ -90,6 +105,10 @@ export type Case = {
   hint: string | null;
 };
 
+export type ValidatorTest =
+  | { kind: "invalid-input"; testCase: Case }
+  | { kind: "invalid-output" | "valid-output"; testCase: Case; outputPath: string };
+
 export type Group = {
   /** Empty for the root; else such as `sample`, `secret` or `secret/group1`. */
   name: string;
@@ -152,6 +171,8 @@ export type Expectation = {
   permitted: readonly ExpectedVerdict[] | null;
   required: readonly ExpectedVerdict[] | null;
   score: { min: number; max: number } | null;
+  /** The submission as a whole must be accepted, with less than the best score. */
+  isPartial: boolean;
   message: string | null;
   timeLimitBound: "lower" | "upper" | null;
 };
@@ -167,4 +188,10 @@ export type BenchmarkSettings = {
 };
 
 /** `file` is inside the package; `message` says what was found and the remedy. */
-export type Finding = { severity: "error" | "warning"; file: string; message: string };
+export type Finding = {
+  severity: "error" | "warning";
+  file: string;
+  line?: number;
+  column?: number;
+  message: string;
+};

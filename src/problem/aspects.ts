@@ -1,0 +1,114 @@
+// What judging depends on, as plain data. It is taken from the problem as read and not from file names, so that
+// only a change of meaning counts. Stored results carry its hash: a change to this file parts them from new ones.
+import { digestOf } from "../host/cache.ts";
+import { Contents } from "./contents.ts";
+import { groupsOf } from "./format.ts";
+import { byName } from "./names.ts";
+import type { Case, Group, PackageProgram, Problem } from "./problem.ts";
+
+export type Aspects = ReturnType<typeof aspectsOf>;
+
+export function aspectsOf(problem: Problem) {
+  const { task, benchmark, races } = problem;
+  const fingerprints = new Map(problem.cases.map((testCase) => [testCase, fingerprintOf(testCase, problem)]));
+  const fingerprint = (testCase: Case) => fingerprints.get(testCase) ?? fingerprintOf(testCase, problem);
+  // Neither a case's name nor its place decides whether a solution passes it.
+  const caseSet = (cases: readonly Case[]) => digestOf([cases.map(fingerprint).sort(byName).join("\n")]);
+  const program = task.kind === "program" ? task : null;
+  return {
+    type: typeOf(problem),
+    interface: task.kind === "function" ? programDigest(task.interface) : null,
+    harness:
+      task.kind === "function"
+        ? [programDigest(task.harness), fileSet(task.dataFiles, problem)]
+        : Object.entries(task.includes).map(([language, files]) => [language, programDigest(files)]),
+    data: caseSet(problem.cases),
+    validators: [
+      problem.inputValidators.map(programDigest).sort(byName),
+      program?.outputValidators.map(programDigest),
+      program?.staticValidator && programDigest(program.staticValidator),
+      groupsOf(problem.data).flatMap(({ staticValidation }) => staticValidation ?? []),
+    ],
+    limits: [
+      problem.limits,
+      problem.languages?.toSorted(byName),
+      program && [program.maxPasses, program.mayWriteFiles],
+      problem.limits.time.kind === "inferred" && timeLimitBounds(problem, caseSet),
+    ],
+    scoring:
+      problem.scoring || problem.data.rule.kind === "grader"
+        ? [
+            problem.scoring,
+            groupTree(problem.data, fingerprint),
+            program?.grader && programDigest(program.grader),
+          ]
+        : null,
+    reference: benchmark.reference && programDigest(benchmark.reference),
+    benchmark: [
+      caseSet(benchmark.cases),
+      benchmark.workers,
+      benchmark.tiers.map(programDigest),
+      problem.workSpanCase && fingerprint(problem.workSpanCase),
+    ],
+    races: races.policy === "off" ? null : [races.policy, caseSet(races.cases)],
+  };
+}
+
+/** Equal for two cases exactly when a solution fares the same on both. */
+export function fingerprintOf(testCase: Case, problem: Problem): string {
+  const contents = Contents.of(problem.files);
+  return JSON.stringify([
+    contents.digest(testCase.inputPath),
+    testCase.answerPath && contents.digest(testCase.answerPath),
+    testCase.args,
+    testCase.outputValidatorArgs,
+    fileSet(testCase.files, problem),
+  ]);
+}
+
+function typeOf({ task, scoring }: Problem): string[] {
+  const traits =
+    task.kind === "function"
+      ? { function: true, contest: task.isContest }
+      : {
+          interactive: task.interactive,
+          "multi-pass": task.maxPasses > 1,
+          "submit-answer": task.submitAnswer,
+        };
+  const names = Object.entries(traits).flatMap(([name, applies]) => (applies ? [name] : []));
+  return [scoring ? "scoring" : "pass-fail", ...names];
+}
+
+function programDigest(program: PackageProgram): string {
+  const sources = program.readSources();
+  // The name of a lone file only tells its language.
+  const nameOf = (path: string) =>
+    sources.length === 1 && !program.name.startsWith("include/") ? path.replace(/^.*\./, "") : path;
+  const parts = sources.flatMap(({ path, bytes }) => [nameOf(path), bytes]);
+  return digestOf([program.language ?? "", program.entryPoint ?? "", ...parts]);
+}
+
+function fileSet(files: ReadonlyMap<string, string>, problem: Problem): string[][] {
+  const contents = Contents.of(problem.files);
+  return [...files].sort(([a], [b]) => byName(a, b)).map(([name, path]) => [name, contents.digest(path)]);
+}
+
+/** The example submissions from which the time limit is inferred. */
+function timeLimitBounds(problem: Problem, caseSet: (cases: readonly Case[]) => string): string[] {
+  const bounds = problem.examples.flatMap((example) =>
+    example.expectations
+      .filter(({ timeLimitBound }) => timeLimitBound !== null)
+      .map(({ timeLimitBound, cases }) => {
+        const scope = cases.length === problem.cases.length ? "all" : caseSet(cases);
+        return `${timeLimitBound} ${programDigest(example)} ${scope}`;
+      }),
+  );
+  return [...new Set(bounds)].sort(byName);
+}
+
+function groupTree(group: Group, fingerprint: (testCase: Case) => string): unknown {
+  const members = group.members.map((member) =>
+    "members" in member ? groupTree(member, fingerprint) : fingerprint(member),
+  );
+  return [group.name, group.rule, group.requirePass, group.staticValidation, members];
+}

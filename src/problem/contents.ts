@@ -1,0 +1,108 @@
+import { createHash, randomUUID } from "node:crypto";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { cacheRoot } from "../host/cache.ts";
+import { KIB, MIB } from "../input/size.ts";
+import type { Problem } from "./problem.ts";
+
+/** Below this, reading the file again costs no more than looking its digest up. */
+const REMEMBER_FROM_BYTES = 256 * KIB;
+/** A file changed twice within one tick of the file system's clock would look unchanged. */
+const SETTLED_AFTER_MS = 2000;
+const LFS_POINTER =
+  /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\noid sha256:([0-9a-f]{64})\r?\nsize (\d+)/;
+const LFS_POINTER_BYTES = { min: 120, max: 150 };
+
+/** A Git LFS pointer has the size and digest of the file that it stands for, so hashes do not depend on `git lfs pull`. */
+type Content = { sizeBytes: number; isLfsPointer: boolean; digest?: string };
+
+/** Sizes and SHA-256 digests of a package's files, each found at most once. */
+export class Contents {
+  static readonly #byPackage = new WeakMap<Problem["files"], Contents>();
+  readonly #byPath = new Map<string, Content>();
+
+  static of(files: Problem["files"]): Contents {
+    const contents = Contents.#byPackage.get(files) ?? new Contents();
+    Contents.#byPackage.set(files, contents);
+    return contents;
+  }
+
+  describe(path: string): Content {
+    const content = this.#byPath.get(path) ?? describeFile(path);
+    this.#byPath.set(path, content);
+    return content;
+  }
+
+  digest(path: string): string {
+    const content = this.describe(path);
+    content.digest ??= content.sizeBytes < REMEMBER_FROM_BYTES ? streamDigest(path) : rememberedDigest(path);
+    return content.digest;
+  }
+}
+
+function describeFile(path: string): Content {
+  const { size } = statSync(path);
+  const mayBePointer = size >= LFS_POINTER_BYTES.min && size <= LFS_POINTER_BYTES.max;
+  const pointer = mayBePointer ? LFS_POINTER.exec(readFileSync(path, "latin1")) : null;
+  if (!pointer) return { sizeBytes: size, isLfsPointer: false };
+  return { sizeBytes: Number(pointer[2]), isLfsPointer: true, digest: pointer[1] };
+}
+
+const chunk = Buffer.allocUnsafeSlow(MIB);
+
+function streamDigest(path: string): string {
+  const hash = createHash("sha256");
+  const descriptor = openSync(path, "r");
+  try {
+    for (let count = readSync(descriptor, chunk); count > 0; count = readSync(descriptor, chunk)) {
+      hash.update(chunk.subarray(0, count));
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  return hash.digest("hex");
+}
+
+/** As git's index does, but with the inode's change time, which no program can set back. */
+function rememberedDigest(path: string): string {
+  const { stamp, changedAtMs } = stampOf(path);
+  const entry = join(cacheRoot(), "digests", stamp);
+  const remembered = unlessCacheFails(() => readFileSync(entry, "latin1"));
+  if (remembered?.length === 64) return remembered;
+
+  const isSettled = Date.now() - changedAtMs > SETTLED_AFTER_MS;
+  const digest = streamDigest(path);
+  if (isSettled && stampOf(path).stamp === stamp) {
+    unlessCacheFails(() => {
+      const partial = `${entry}.partial-${randomUUID()}`;
+      mkdirSync(dirname(entry), { recursive: true, mode: 0o700 });
+      writeFileSync(partial, digest);
+      renameSync(partial, entry);
+    });
+  }
+  return digest;
+}
+
+function stampOf(path: string): { stamp: string; changedAtMs: number } {
+  const { dev, ino, size, mtimeNs, ctimeNs, ctimeMs } = statSync(path, { bigint: true });
+  return { stamp: [dev, ino, size, mtimeNs, ctimeNs].join("-"), changedAtMs: Number(ctimeMs) };
+}
+
+/** The cache only saves time, so a missing entry or a full disk is no fault. */
+function unlessCacheFails<T>(use: () => T): T | undefined {
+  try {
+    return use();
+  } catch (error) {
+    if (error instanceof Error && "syscall" in error) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,46 @@
+import { SetupError } from "../input/setup-error.ts";
+import type { Finding } from "./problem.ts";
+
+/** Collects what is wrong with a package, so that one reading reports everything. */
+export class Findings {
+  readonly all: Finding[] = [];
+  /** Those that leave the package without a plain meaning, so that nothing can be judged. */
+  readonly fatal: Finding[] = [];
+
+  warn(file: string, message: string): void {
+    this.all.push(locate("warning", file, message));
+  }
+
+  /** The package breaks its format, but what it means is plain. */
+  error(file: string, message: string): void {
+    this.all.push(locate("error", file, message));
+  }
+
+  refuse(file: string, message: string): void {
+    const finding = locate("error", file, message);
+    this.all.push(finding);
+    this.fatal.push(finding);
+  }
+
+  /** The value of `read`. If it throws a `SetupError`, each line of that is a finding about `file`. */
+  attempt<T>(file: string, read: () => T, report: "refuse" | "error" = "refuse"): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      for (const line of error.message.split("\n")) this[report](file, line);
+      return undefined;
+    }
+  }
+}
+
+export const placeOf = ({ file, line, column }: Finding): string =>
+  [file, line, column].filter((part) => part !== undefined).join(":");
+
+/** The input readers start a message with `file:line:column: `, which a finding keeps in fields of its own. */
+function locate(severity: Finding["severity"], file: string, message: string): Finding {
+  const place = message.startsWith(file) ? /^(?::(\d+):(\d+))?: /.exec(message.slice(file.length)) : null;
+  if (!place) return { severity, file, message };
+  const position = place[1] ? { line: Number(place[1]), column: Number(place[2]) } : {};
+  return { severity, file, ...position, message: message.slice(file.length + place[0].length) };
+}

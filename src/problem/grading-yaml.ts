@@ -1,0 +1,61 @@
+import * as z from "zod";
+import { readYaml } from "../input/yaml.ts";
+
+export const GRADING_YAML = "grading.yaml";
+export const MAX_TIME_LIMIT_SECONDS = 3600;
+export const MAX_WORKERS = 1024;
+
+/** One value stands for a list of one. */
+export const listOf = <T>(item: z.ZodType<T>) =>
+  z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
+
+export const Seconds = z.number().min(0.001).max(MAX_TIME_LIMIT_SECONDS);
+export const msOf = (seconds: number): number => Math.round(seconds * 1000);
+
+const CasePatterns = listOf(z.string());
+
+/** What a problem's own format cannot say. */
+export const GradingYaml = z.strictObject({
+  version: z
+    .string()
+    .min(1)
+    .nullish()
+    .describe("For formats that have no version of their own. Default: 1.0.0."),
+  limits: z
+    .strictObject({
+      time_limit: Seconds.optional().describe("CPU seconds for each case."),
+      memory: z.int().positive().optional().describe("In MiB."),
+      output: z.int().positive().optional().describe("In MiB."),
+      code: z.int().positive().optional().describe("The size of a submission, in KiB."),
+    })
+    .nullish(),
+  samples: CasePatterns.nullish().describe("Cases that students may see in full."),
+  benchmark: z
+    .strictObject({
+      cases: CasePatterns.optional().describe("The cases to time. Default: the largest few."),
+      workers: listOf(z.int().min(1).max(MAX_WORKERS))
+        .refine((counts) => counts.length > 0, "Give at least one worker count")
+        .optional()
+        .describe("Default: powers of two up to, and including, the physical cores."),
+      reference: z.string().optional().describe("The program that speedup is measured against."),
+      tiers: listOf(z.string()).optional().describe("Challenge codes, slowest first."),
+    })
+    .nullish(),
+  races: z
+    .strictObject({
+      cases: CasePatterns.optional().describe("The cases to check for races. Default: a few small ones."),
+      policy: z.enum(["reject", "warn", "off"]).optional().describe("Default: reject."),
+    })
+    .nullish(),
+});
+export type GradingYaml = z.infer<typeof GradingYaml>;
+
+export function readGradingYaml(files: ReadonlyMap<string, string>): GradingYaml {
+  const path = files.get(GRADING_YAML);
+  if (path === undefined) return {};
+  // A case may be called `01`.
+  return readYaml(path, GradingYaml, {
+    shownAs: GRADING_YAML,
+    verbatimKeys: ["version", "samples", "cases"],
+  });
+}

@@ -1,0 +1,122 @@
+import { posix } from "node:path";
+import { suggestName } from "../input/suggest.ts";
+import { largestCases, smallCases } from "./default-cases.ts";
+import type { PackageSource, ProblemDraft } from "./format.ts";
+import { globMatcher } from "./glob.ts";
+import { GRADING_YAML, type GradingYaml, msOf } from "./grading-yaml.ts";
+import { baseNameOf, filesBelow } from "./names.ts";
+import type { Case, PackageProgram, Problem, ProblemLimits } from "./problem.ts";
+
+export const DEFAULT_VERSION = "1.0.0";
+
+/** Completes a draft with grading.yaml and with the defaults that all formats share. */
+export function applyGrading(draft: ProblemDraft, grading: GradingYaml, source: PackageSource): Problem {
+  const { programAt: _, reference, tiers, benchmarkCases, raceCases, ...described } = draft;
+  const { files, findings } = source;
+  const { benchmark, races } = grading;
+  const select = (key: string, patterns?: readonly string[] | null) =>
+    patterns ? selectCases(draft.cases, key, patterns, source) : null;
+  const program = (key: string, name: string) => namedProgram(draft, key, name, source);
+
+  for (const sample of select("samples", grading.samples) ?? []) sample.isSample = true;
+  keepHiddenCasesSecret(draft.cases, source);
+  if (draft.version && grading.version && draft.version !== grading.version) {
+    findings.warn(
+      GRADING_YAML,
+      `version is ignored, since problem.yaml has one (${draft.version}). Remove it here.`,
+    );
+  }
+
+  let timed = select("benchmark.cases", benchmark?.cases) ?? benchmarkCases;
+  let raced = select("races.cases", races?.cases) ?? raceCases;
+  return {
+    ...source,
+    ...described,
+    findings: findings.all,
+    version: draft.version ?? grading.version ?? DEFAULT_VERSION,
+    limits: overrideLimits(draft.limits, grading.limits ?? {}),
+    benchmark: {
+      // Choosing by size can mean hashing the data, which only some commands need.
+      get cases() {
+        timed ??= largestCases(draft.cases, files);
+        return timed;
+      },
+      workers: benchmark?.workers ? [...new Set(benchmark.workers)].sort((a, b) => a - b) : null,
+      reference: benchmark?.reference ? program("benchmark.reference", benchmark.reference) : reference,
+      tiers:
+        benchmark?.tiers?.flatMap((name) => program("benchmark.tiers", name) ?? []) ??
+        tiers.filter((tier) => tier.name !== benchmark?.reference),
+    },
+    races: {
+      get cases() {
+        raced ??= smallCases(draft.cases, files);
+        return raced;
+      },
+      policy: races?.policy ?? "reject",
+    },
+  };
+}
+
+/**
+ * Null, for the default, when the patterns match nothing. That is not fatal: they may name hidden cases, which a
+ * student who judges at home does not have.
+ */
+function selectCases(
+  cases: readonly Case[],
+  key: string,
+  patterns: readonly string[],
+  { findings }: PackageSource,
+): Case[] | null {
+  const chosen = new Set<Case>();
+  for (const pattern of patterns) {
+    // People also write the path of the input file.
+    const matches = globMatcher(pattern.normalize().replace(/^(data|inputs)\/|\.(in|json)$/g, ""));
+    const matched = cases.filter(
+      ({ name }) => name === pattern || matches(name) || matches(baseNameOf(name)),
+    );
+    for (const testCase of matched) chosen.add(testCase);
+    if (matched.length > 0 || cases.length === 0) continue;
+    const names = cases.slice(0, 20).map(({ name }) => name);
+    findings.error(GRADING_YAML, `${key}: ${pattern} matches no case. ${suggestName(pattern, names)}`);
+  }
+  return chosen.size === 0 && patterns.length > 0 ? null : cases.filter((testCase) => chosen.has(testCase));
+}
+
+function namedProgram(
+  draft: ProblemDraft,
+  key: string,
+  typed: string,
+  source: PackageSource,
+): PackageProgram | null {
+  const name = posix.normalize(typed.normalize().replaceAll("\\", "/")).replace(/\/$/, "");
+  const example = draft.examples.find((candidate) => candidate.name === name);
+  if (example) return example;
+  if (source.files.has(name) || filesBelow(source.files, name).size > 0) return draft.programAt(name);
+  const accepted = draft.examples.filter(({ isAccepted }) => isAccepted).map((candidate) => candidate.name);
+  const remedy =
+    accepted.length > 0 ? suggestName(name, accepted) : "Give a path inside the problem's folder.";
+  source.findings.refuse(GRADING_YAML, `${key}: the package has no ${typed}. ${remedy}`);
+  return null;
+}
+
+/** No setting makes hidden data public, not even `samples: ["*"]`. */
+function keepHiddenCasesSecret(cases: readonly Case[], { files, hiddenFiles }: PackageSource): void {
+  if (hiddenFiles.size === 0) return;
+  const hiddenPaths = new Set<string | null | undefined>([...hiddenFiles].map((name) => files.get(name)));
+  for (const testCase of cases) {
+    const paths = [testCase.inputPath, testCase.answerPath, ...testCase.files.values()];
+    if (!paths.some((path) => hiddenPaths.has(path))) continue;
+    testCase.isSample = false;
+    testCase.hint = null;
+  }
+}
+
+function overrideLimits(limits: ProblemLimits, stated: NonNullable<GradingYaml["limits"]>): ProblemLimits {
+  return {
+    ...limits,
+    time: stated.time_limit ? { kind: "stated", ms: msOf(stated.time_limit) } : limits.time,
+    memoryMiB: stated.memory ?? limits.memoryMiB,
+    outputMiB: stated.output ?? limits.outputMiB,
+    codeKiB: stated.code ?? limits.codeKiB,
+  };
+}
