@@ -4,10 +4,11 @@ export type Figure = {
   /** With its unit, such as `1.9x` or `0.8 s`. */
   measured: string;
   goal: string;
-  isMet: boolean;
+  /** Null when the peer to compare with was not given. */
+  isMet: boolean | null;
 };
 
-/** Paths of other programs to compare with, by flag name. A figure whose peer is absent is left out. */
+/** Paths of other programs to compare with, by flag name. */
 export type Peers = Readonly<Record<string, string | undefined>>;
 
 /** Each file of bench/topics/ exports one, as `measure`. */
