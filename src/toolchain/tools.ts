@@ -25,12 +25,15 @@ export async function findTool(name: string, backend: SandboxBackend): Promise<T
   return path === null ? null : { command: path.trim(), mounts: [], identity: path.trim() };
 }
 
+/** A program's language is not set up here, or its tools are not installed. */
+export class MissingLanguage extends SetupError {}
+
 /** `purpose` completes "which is needed for ...". */
 export async function requireTool(name: string, purpose: string, backend: SandboxBackend): Promise<Tool> {
   const tool = await findTool(name, backend);
   if (tool) return tool;
   const place = backend.name === "container" ? "in the container's image" : "on this machine";
-  throw new SetupError(
+  throw new MissingLanguage(
     `${name}, which is needed for ${purpose}, is not installed ${place}. Install it there.`,
   );
 }
