@@ -1,0 +1,68 @@
+// The schedule and the sums, with programs that report set times. test/pipeline times real ones.
+import { expect, test } from "vitest";
+import { runBenchmark } from "../../src/measure/benchmark.ts";
+
+process.env.FORKJUDGE_LOCK = `benchmark-test-${process.pid}`;
+
+function program(name, timeOf, { log = [], failsAtRun = 0 } = {}) {
+  let runs = 0;
+  const run = async (testCase, { workers }) => {
+    log.push(`${name}${workers}`);
+    const verdict = ++runs === failsAtRun ? "WA" : "AC";
+    return { result: { name: testCase.name, verdict }, elapsedMs: timeOf(workers) };
+  };
+  return { mayRunInParallel: false, start: async () => ({ run, async [Symbol.asyncDispose]() {} }) };
+}
+
+const contest = (changes) => ({
+  cases: [{ name: "large" }],
+  workers: [1, 2],
+  timeLimitMs: 1000,
+  reference: program("reference", () => 300),
+  solution: program("solution", (workers) => 200 / workers),
+  tiers: [],
+  ...changes,
+});
+
+test("the speedup is over the reference at the most workers, and self-speedup is apart from it", async () => {
+  const { benchmark } = await runBenchmark(contest());
+  expect(benchmark.speedup.median).toBeCloseTo(3);
+  expect(benchmark.inputs[0].points).toMatchObject([
+    { workers: 1, medianMs: 200, selfSpeedup: 1 },
+    { workers: 2, medianMs: 100, selfSpeedup: 2 },
+  ]);
+  expect(benchmark.warnings).toEqual([]);
+});
+
+test("reference and solution run next to each other, and take turns to go first", async () => {
+  const log = [];
+  await runBenchmark(
+    contest({ reference: program("r", () => 300, { log }), solution: program("s", () => 5, { log }) }),
+  );
+  expect(log.slice(0, 6)).toEqual(["r2", "s2", "s1", "s1", "s2", "r2"]);
+});
+
+test("a tier is beaten only by being faster, and one that fails costs only itself", async () => {
+  const tiers = [
+    { name: "f0", solution: program("f0", () => 150) },
+    { name: "f1", solution: program("f1", () => 100) },
+    { name: "f2", solution: program("f2", () => 50, { failsAtRun: 3 }) },
+  ];
+  const { benchmark, tierFaults } = await runBenchmark(contest({ tiers }));
+  expect(benchmark).toMatchObject({ tier: 1, tiers: [{ isBeaten: true }, { isBeaten: false }] });
+  expect(tierFaults).toEqual([expect.stringContaining("f2 fails on large")]);
+});
+
+test("one wrong timed run rejects a solution, but is never held against it when the reference makes it", async () => {
+  const flaky = () => program("flaky", () => 100, { failsAtRun: 9 });
+  expect(await runBenchmark(contest({ solution: flaky() }))).toMatchObject({ kind: "rejected" });
+  await expect(runBenchmark(contest({ reference: flaky() }))).rejects.toThrow("The reference fails on large");
+});
+
+test("a short or unsteady run is still measured, with a warning", async () => {
+  let runs = 0;
+  const { benchmark } = await runBenchmark(
+    contest({ solution: program("solution", () => 2 + (runs++ % 3)) }),
+  );
+  expect(benchmark.warnings).toEqual(["noisy", "too-short"]);
+});
