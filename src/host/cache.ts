@@ -40,7 +40,7 @@ export async function cachedFolder(
 async function fillEntry(entry: string, fill: (folder: string) => Promise<void>): Promise<void> {
   // The cache holds recorded answers, so other users of the machine stay out.
   mkdirSync(dirname(entry), { recursive: true, mode: 0o700 });
-  const holder = mkdtempSync(`${entry}.partial-`);
+  const holder = mkdtempSync(`${entry}.partial-${process.pid}-`);
   using _removal = onCancel(() => rmSync(holder, { recursive: true, force: true }));
   const staging = join(holder, "entry");
   mkdirSync(staging);

@@ -4,7 +4,7 @@ import { Verdict } from "./verdict.ts";
 /** What only a sample may show. Each text is a bounded excerpt. */
 export const SampleDetail = z.object({
   input: z.string(),
-  /** The lines round the first difference. `line` counts in the program's output. */
+  /** The lines at the first difference. `line` counts in the output, and is 0 for the result of a function. */
   difference: z.object({ line: z.int(), expected: z.string(), actual: z.string() }).nullable(),
   stderr: z.string(),
 });
