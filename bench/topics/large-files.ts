@@ -1,0 +1,55 @@
+import { join } from "node:path";
+import { scratchFolder } from "../../src/host/cleanup.ts";
+import type { Topic } from "../figure.ts";
+import { kattisPackage } from "../packages.ts";
+import { FORKJUDGE, medianTimesMs, run, times, writeFiles } from "../timing.ts";
+
+export const measure: Topic = async () => {
+  using folder = scratchFolder();
+  const cwd = folder.path;
+  writeFiles(cwd, { "echo.c": ECHO, "peak.cjs": PRINT_PEAK });
+  for (const megabytes of [20, 200]) {
+    const text = "123456789\n".repeat(megabytes * 100_000);
+    const files = { ...kattisPackage(ECHO, [[text, text]]), "grading.yaml": "limits: {output: 256}\n" };
+    writeFiles(join(cwd, `echo${megabytes}`), files);
+  }
+  const peakMiB = (problem: string) => {
+    const [node = "", cli = ""] = FORKJUDGE;
+    const output = run([node, "--require", "./peak.cjs", cli, "judge", problem, "echo.c", "--no-benchmark"], {
+      cwd,
+    });
+    return Number(output.trimEnd().split("\n").at(-1)) / 1024;
+  };
+  const { small, large } = medianTimesMs(5, {
+    small: () => peakMiB("echo20"),
+    large: () => peakMiB("echo200"),
+  });
+  const [smallMiB, largeMiB] = [peakMiB("echo20"), peakMiB("echo200")];
+  return [
+    {
+      what: "200 MB of input and output against 20 MB: time",
+      measured: times(large / small),
+      goal: "at most 10x",
+      isMet: large <= 10 * small,
+    },
+    {
+      what: "The same: the judge's peak memory",
+      measured: `${times(largeMiB / smallMiB)} (${Math.round(largeMiB)} MiB)`,
+      goal: "does not follow the size",
+      isMet: largeMiB <= 1.25 * smallMiB,
+    },
+  ];
+};
+
+const ECHO = `#include <stdio.h>
+int main(void) {
+  static char block[1 << 16];
+  for (size_t size; (size = fread(block, 1, sizeof block, stdin)) > 0;) fwrite(block, 1, size, stdout);
+}
+`;
+
+// The kernel's own high-water mark, since getrusage would count the memory of the parent that forked Node.
+const PRINT_PEAK = `process.on("exit", () => {
+  console.log(/VmHWM:\\s*(\\d+)/.exec(require("node:fs").readFileSync("/proc/self/status", "utf8"))[1]);
+});
+`;
