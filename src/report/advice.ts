@@ -8,7 +8,7 @@ import { formatNumber, formatSpeedup } from "./format.ts";
 export type Evidence = {
   times: Times;
   workSpan: WorkSpanFigures | null;
-  /** The reference's time at the largest worker count. */
+  /** The reference's time on one worker. */
   referenceMs?: number | undefined;
   warnings?: Benchmark["warnings"] | undefined;
   /** The worker count to advise for, when there are no times. */
@@ -42,7 +42,7 @@ export function evidenceOf(result: Result): Evidence {
   return {
     times: input?.points ?? [],
     workSpan: result.workSpan,
-    referenceMs: input?.reference.medianMs,
+    referenceMs: input?.reference.serialMs ?? input?.reference.medianMs,
     warnings: result.benchmark?.warnings,
   };
 }
@@ -56,8 +56,6 @@ type Facts = {
   efficiency: number;
   /** The one-worker time over the reference's. */
   serialSlowdown: number;
-  /** The time on all workers over the reference's. */
-  slowdown: number;
 };
 
 /** Cilkscale's rule of thumb is a parallelism of ten times the workers. */
@@ -85,10 +83,9 @@ const RULES = [
   },
   {
     name: "work-inefficient",
-    // A parallel reference also beats one worker by far. So this needs a loss on all the workers too.
-    applies: ({ serialSlowdown, slowdown }) => serialSlowdown >= 2 && slowdown > NEARLY_ONE,
-    say: ({ serialSlowdown, workers }) =>
-      `You do too much work: one worker takes ${formatSpeedup(serialSlowdown)} the reference's time, and ${workers} do not make up for it. ` +
+    applies: ({ serialSlowdown }) => serialSlowdown >= 2,
+    say: ({ serialSlowdown }) =>
+      `You do too much work: on one worker you take ${formatSpeedup(serialSlowdown)} as long as the reference. ` +
       "Speed up the serial code first, with a better algorithm, less copying and allocation, or a larger base case.",
   },
   {
@@ -131,9 +128,9 @@ const DOUBTS = [
 function factsOf({ times, workSpan, referenceMs = Number.NaN, warnings = [], workers }: Evidence): Facts {
   const curves = curvesOf(times);
   const maxWorkers = curves?.maxWorkers ?? workers ?? 1;
-  const observedSpeedup = curves?.observed.at(-1)?.speedup ?? Number.NaN;
   const isTooShort = warnings.includes("too-short");
-  const selfSpeedup = isTooShort || warnings.includes("noisy") ? Number.NaN : observedSpeedup;
+  const selfSpeedup =
+    isTooShort || warnings.includes("noisy") ? Number.NaN : (curves?.observed.at(-1)?.speedup ?? Number.NaN);
   // Noise does not explain a factor of two, so the comparison with the reference survives it.
   const serialSlowdown = curves && !isTooShort ? curves.serialMs / referenceMs : Number.NaN;
   const { parallelism, burdenedParallelism } = workSpan ?? NO_WORK_SPAN;
@@ -144,6 +141,5 @@ function factsOf({ times, workSpan, referenceMs = Number.NaN, warnings = [], wor
     selfSpeedup,
     efficiency: selfSpeedup / maxWorkers,
     serialSlowdown,
-    slowdown: serialSlowdown / observedSpeedup,
   };
 }

@@ -74,9 +74,11 @@ export function pictureBlocks({ cases }: Result): Block[] {
 }
 
 function sampleBlocks({ input, difference, stderr }: SampleDetail): Block[] {
+  // A function problem's result has no lines, and says 0.
+  const where = difference?.line ? `on line ${difference.line}` : "here";
   const diff: Block[] = difference
     ? [
-        paragraph(`Expected (-) and your output (+), which first differ on line ${difference.line}:`),
+        paragraph(`Expected (-) and your output (+) first differ ${where}:`),
         { kind: "diff", lines: diffOf(difference.expected, difference.actual) },
       ]
     : [];

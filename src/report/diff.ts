@@ -18,7 +18,7 @@ export function diffOf(expectedText: string, actualText: string): DiffLine[] {
   const start = column < MAX_LINE_CHARS - CHARS_BEFORE_DIFFERENCE ? 0 : column - CHARS_BEFORE_DIFFERENCE;
   const differsInSpaceAlone = wanted.join("").replace(/\s/g, "") === got.join("").replace(/\s/g, "");
   const side = (name: "expected" | "actual", lines: string[]): DiffLine[] => {
-    if (lines.length === 0 && after === 0) return [{ side: name, text: "(end of output)" }];
+    if (lines.length === 0 && after === 0) return [{ side: name, text: "(nothing)" }];
     return lines.slice(0, MAX_CHANGED_LINES).map((line, index) => {
       const visible = index === 0 && start > 0 ? `…${line.slice(start)}` : line;
       return { side: name, text: clip(differsInSpaceAlone ? showSpace(visible) : visible, MAX_LINE_CHARS) };

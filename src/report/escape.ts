@@ -13,7 +13,7 @@ export const oneLine = (text: string): string => printable(text).replace(/[\n\t]
 export function escapeMarkdown(text: string): string {
   return defuseReferences(oneLine(text))
     .replace(/[\\`*[\]<>|~&$#]|(?<![\p{L}\d])_|_(?![\p{L}\d])|!$/gu, "\\$&")
-    .replace(/^(\s*)([-+=])/, "$1\\$2")
+    .replace(/^(\s*)([-+])/, "$1\\$2")
     .replace(/^(\s*\d+)([.)])(?=\s|$)/, "$1\\$2");
 }
 

@@ -12,6 +12,7 @@ import {
   NOBODY_RANKED,
   nameOf,
   OVERALL_FIELDS,
+  overallRankField,
   RANK_FIELD,
 } from "./standings.ts";
 import { renderText } from "./text.ts";
@@ -24,7 +25,8 @@ export const renderLeaderboardText = (leaderboard: Leaderboard, options: { color
 
 function blocksOf({ courseName, timeZone, problems, overall }: Leaderboard): Block[] {
   const clock = clockIn(timeZone);
-  const { rank, points, solved, speedup } = OVERALL_FIELDS;
+  const { points, solved, speedup } = OVERALL_FIELDS;
+  const rank = overallRankField(overall);
   const overallTable = tableOf(overall, [rank, ["Student", ({ login }) => login], points, solved, speedup]);
   const hasOverall = overall.length > 0 && problems.length > 1;
   return [

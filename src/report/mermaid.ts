@@ -21,16 +21,19 @@ export function mermaidChartOf(curves: Curves): { source: string; key: string } 
   // Mermaid spaces values evenly, so each curve gives one for every worker count, timed or not.
   const steps = Math.min(maxWorkers - 1, MAX_STEPS);
   const counts = Array.from({ length: steps + 1 }, (_, step) => 1 + (step * (maxWorkers - 1)) / steps);
+  // The last is drawn on top.
+  const drawn = series.toReversed();
   const config = {
-    xyChart: { width: 700, height: 340 },
-    themeVariables: { xyChart: { plotColorPalette: series.map(({ key }) => INKS[key].color).join(", ") } },
+    xyChart: { width: 700, height: 360 },
+    themeVariables: { xyChart: { plotColorPalette: drawn.map(({ key }) => INKS[key].color).join(", ") } },
   };
   const source = [
     `%%{init: ${JSON.stringify(config)}}%%`,
     "xychart-beta",
+    '  title "Speedup over one worker"',
     `  x-axis "Workers" ${maxWorkers <= MAX_LABELLED_WORKERS ? `[${counts.join(", ")}]` : `1 --> ${maxWorkers}`}`,
     `  y-axis "Self-speedup" 0 --> ${round(ceiling)}`,
-    ...series.map(({ key, speedupAt }) => {
+    ...drawn.map(({ key, speedupAt }) => {
       const values = counts.map((workers) => round(Math.min(speedupAt(workers), ceiling)));
       return `  line "${SERIES_NAMES[key]}" [${values.join(", ")}]`;
     }),

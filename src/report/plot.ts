@@ -13,11 +13,11 @@ import {
 import { escapeHtml, oneLine } from "./escape.ts";
 import { clip, formatMs, formatSpeedup, plural, timeUnitFor } from "./format.ts";
 
-const WIDTH = 420;
+const WIDTH = 430;
 const HEIGHT = 330;
 const AREA = { left: 48, right: WIDTH - 14, top: 30, bottom: HEIGHT - 88 };
 const TITLE_HEIGHT = 40;
-const CURVE_STEPS = 32;
+const CURVE_STEPS = 24;
 
 /** Lines differ in their dashes as well as their colour, for print and for the colour-blind. */
 export const PLOT_STYLE = `
@@ -92,12 +92,15 @@ function plotOf(curves: Curves, quantity: Quantity): string {
   const xOf = (workers: number) => x(workers).toFixed(1);
   // Far enough outside to be cut off, yet a number that a renderer can draw towards.
   const yOf = (speedup: number) => Math.max(-9999, y(quantity.valueOf(speedup))).toFixed(1);
-  // The curves bend most at the left, so the steps grow geometrically.
-  const smooth = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => maxWorkers ** (step / CURVE_STEPS));
+  // Every curve joins the same whole counts, or straight stretches would cross where the figures do not.
+  // They bend most at the left, so the steps grow geometrically.
+  const steps = Array.from({ length: CURVE_STEPS + 1 }, (_, step) =>
+    Math.round(maxWorkers ** (step / CURVE_STEPS)),
+  );
+  const counts = [...new Set([...steps, ...observed.map(({ workers }) => workers)])].sort((a, b) => a - b);
 
   const series = seriesOf(curves);
   const lines = series.toReversed().map(({ key, speedupAt }) => {
-    const counts = key === "observed" ? observed.map(({ workers }) => workers) : smooth;
     const points = counts.map((workers) => `${xOf(workers)},${yOf(speedupAt(workers))}`);
     return `<polyline class="line ${key}" points="${points.join(" ")}"/>`;
   });
@@ -114,7 +117,7 @@ function plotOf(curves: Curves, quantity: Quantity): string {
   );
   const isOffChart = ({ speedupAt }: Series) => quantity.valueOf(speedupAt(maxWorkers)) > quantity.top;
   const legend = series.map((one, index) => {
-    const [left, top] = [8 + (index % 2) * 172, AREA.bottom + 56 + Math.floor(index / 2) * 19];
+    const [left, top] = [8 + (index % 2) * 238, AREA.bottom + 56 + Math.floor(index / 2) * 19];
     const label = `${SERIES_NAMES[one.key]} ${quantity.describe(one.speedupAt(maxWorkers))}${isOffChart(one) ? " ↑" : ""}`;
     return `<path class="line ${one.key}" d="M${left} ${top - 4}h18"/><text x="${left + 23}" y="${top}" font-size="12">${label}</text>`;
   });

@@ -43,9 +43,9 @@ export function bodyOf({ result, placement, notes: remarks = [] }: ReportedResul
   const raceReport = raceBlocks(races, { tool: result.toolchain.raceTool });
   const hasRace = races.status === "found";
   return [
+    ...notes,
     ...tallyBlocks(result),
     ...(hasRace ? [] : raceReport),
-    ...notes,
     ...(result.verified ? [] : [warning(UNVERIFIED)]),
     ...failureBlocks(result),
     ...groupBlocks(result),

@@ -30,7 +30,8 @@ export const chartBlocks = (curves: Curves | null): Block[] =>
   curves && curves.maxWorkers > 1 ? [{ kind: "chart", curves }] : [];
 
 export function workSpanTable(regions: readonly TaggedFigures[], unit?: string): Table {
-  const amount = (value: number) => (unit ? `${formatNumber(value)} ${unit}` : formatMs(value));
+  const amount = (value: number) =>
+    unit && Number.isFinite(value) ? `${formatNumber(value)} ${unit}` : formatMs(value);
   const hasTags = regions.some(({ tag }) => tag !== "");
   return tableOf(regions, [
     ["Region", (region) => (hasTags ? regionNameOf(region) : null)],

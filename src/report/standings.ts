@@ -24,8 +24,14 @@ export const RANK_FIELD: Field<RankedEntry> = [
 export const nameOf = ({ login, members }: Entry): string =>
   members.length > 0 ? `${login} (${members.join(", ")})` : login;
 
+export function overallRankField(rows: readonly OverallRow[]): Field<OverallRow> {
+  const tied = new Set(
+    rows.filter(({ rank }, index) => rank === rows[index - 1]?.rank).map(({ rank }) => rank),
+  );
+  return [numeric("Rank"), ({ rank }) => `${tied.has(rank) ? "=" : ""}${rank}`];
+}
+
 export const OVERALL_FIELDS = {
-  rank: [numeric("Rank"), ({ rank }) => String(rank)],
   points: [numeric("Points"), ({ points }) => formatScore(points)],
   solved: [numeric("Solved"), ({ solvedCount }) => String(solvedCount)],
   speedup: [

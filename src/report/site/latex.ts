@@ -12,7 +12,7 @@ export function markdownOfLatex(latex: string): string {
       keep(`\n\n~~~~\n${code}\n~~~~\n\n`),
     )
     .replace(/\\verb(\W)(.*?)\1/g, (_, __, code) => keep(`\`\` ${code} \`\``))
-    .replace(/(?<!\\)%.*\n?/g, "")
+    .replace(/(?<!\\)%.*(?:\n[ \t]*(?=\S))?/g, "")
     .replace(/\$\$(.+?)\$\$|(?<!\\)\\\[(.+?)\\\]/gs, (_, dollars, brackets) =>
       keep(displayed(dollars ?? brackets)),
     )

@@ -1,15 +1,15 @@
 import type { OverallRow, ProblemStandings } from "../../leaderboard/standings.ts";
 import { type Field, numeric, tableOf } from "../blocks.ts";
-import { formatScore, formatSpeedup, plural } from "../format.ts";
-import { describeFreeze, NOBODY_RANKED, OVERALL_FIELDS } from "../standings.ts";
+import { formatScore, formatSpeedup } from "../format.ts";
+import { NOBODY_RANKED, OVERALL_FIELDS, overallRankField } from "../standings.ts";
 import { type Html, html, tableHtml } from "./html.ts";
 import type { Site } from "./page.ts";
 import { entryPath, problemPath, studentPath } from "./paths.ts";
 
 export function overallBody(site: Site): Html {
-  const { rank, points, solved, speedup } = OVERALL_FIELDS;
+  const { points, solved, speedup } = OVERALL_FIELDS;
   const table = tableOf<OverallRow, Html>(site.overall, [
-    rank,
+    overallRankField(site.overall),
     ["Student", ({ key, login }) => html`<a class="student" href="${studentPath(key)}">${login}</a>`],
     points,
     solved,
@@ -20,21 +20,21 @@ export function overallBody(site: Site): Html {
     site.overall.length === 0
       ? html`<p>${NOBODY_RANKED}</p>`
       : tableHtml(table, "Overall standings", { isSearchable: true });
+  const frozen = site.problems.filter(({ frozenAt }) => frozenAt).map(({ title }) => title);
   return html`<h1>Overall standings</h1>
-<ul class="cards">${site.problems.map((problem) => problemCard(problem, site))}</ul>
-${standings}`;
+${frozen.length > 0 && html`<p class="notice">Frozen, so that newer submissions do not show yet: ${frozen.join(", ")}.</p>`}
+${standings}
+<h2>Problems</h2>
+<ul class="cards">${site.problems.map((problem) => problemCard(problem, site))}</ul>`;
 }
 
 function problemCard(problem: ProblemStandings, { clock }: Site): Html {
   const { name, title, deadline, frozenAt, rankedCount, standings } = problem;
   const best = standings[0]?.speedup;
-  const facts = [
-    `${plural(rankedCount, "entry", "entries")} ranked`,
-    ...(best ? [`leader ${formatSpeedup(best.median)}`] : []),
-  ];
   return html`<li><a href="${problemPath(name)}">${title}</a>
-<span>${facts.join(" · ")}</span>${deadline && html`<span>Due ${clock(deadline)}</span>`}
-${frozenAt && html`<span class="frozen" title="${describeFreeze(frozenAt, clock)}">Frozen since ${clock(frozenAt)}</span>`}</li>`;
+<span>${rankedCount} ranked${best && `, led by ${formatSpeedup(best.median)}`}</span>
+${deadline && html`<span>Due ${clock(deadline)}</span>`}
+${frozenAt && html`<span class="frozen">Frozen at ${clock(frozenAt)}</span>`}</li>`;
 }
 
 function problemField({ name, title, standings, apart }: ProblemStandings): Field<OverallRow, Html> {

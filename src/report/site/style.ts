@@ -31,15 +31,15 @@ code, pre { font: 0.9em ui-monospace, monospace }
 .skip { position: absolute; top: -4rem; left: 1rem; padding: 0.5rem 1rem; background: var(--card) }
 .skip:focus { top: 0.5rem }
 .course { margin: 0; font-size: 1.15rem; font-weight: 700 }
-nav { display: flex; gap: 1.25rem; overflow-x: auto }
-nav a { flex: none; max-width: 16rem; padding: 0.6rem 0; overflow: hidden; color: var(--muted); text-overflow: ellipsis; white-space: nowrap; outline-offset: -2px !important }
+nav { display: flex; flex-wrap: wrap; gap: 0 1.25rem }
+nav a { flex: none; max-width: 16rem; padding: 0.6rem 0; overflow: hidden; color: var(--muted); text-overflow: ellipsis; white-space: nowrap }
 nav a:hover, nav [aria-current] { color: var(--text); box-shadow: inset 0 -3px var(--rule) }
 nav [aria-current] { font-weight: 600; box-shadow: inset 0 -3px var(--accent) }
 .facts { margin: 0 }
 .notice { padding: 0.6rem 1rem; border-radius: 8px; background: var(--notice) }
 
 .cards li, .tiles div, .table, .plots, .statement { border: 1px solid var(--rule); border-radius: 8px; background: var(--card) }
-.cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(14rem, 100%), 1fr)); gap: 0.75rem; margin: 1rem 0; padding: 0 }
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(15rem, 100%), 1fr)); gap: 0.75rem; margin: 0.75rem 0; padding: 0 }
 .cards li { display: flex; flex-direction: column; min-width: 0; padding: 0.7rem 1rem }
 .cards a { font-weight: 600 }
 .cards span { font-size: 0.875rem }
@@ -92,7 +92,7 @@ ${PLOT_STYLE}
   [data-searchable] .wide, .bar { display: none }
   th, td { padding-inline: 0.5rem }
   .speedup { display: flex; flex-direction: column; align-items: end; line-height: 1.25 }
-  .cards { grid-template-columns: repeat(auto-fill, minmax(10rem, 1fr)); gap: 0.5rem }
-  .cards li { padding: 0.5rem 0.7rem }
+  .cards { gap: 0.5rem }
+  table { font-size: 0.9rem }
 }
 `;
