@@ -35,7 +35,8 @@ export function mermaidChartOf(curves: Curves): { source: string; key: string } 
     `  y-axis "Self-speedup" 0 --> ${round(ceiling)}`,
     ...drawn.map(({ key, speedupAt }) => {
       const values = counts.map((workers) => round(Math.min(speedupAt(workers), ceiling)));
-      return `  line "${SERIES_NAMES[key]}" [${values.join(", ")}]`;
+      const name = `${SERIES_NAMES[key]}${speedupAt(maxWorkers) > ceiling ? " (higher)" : ""}`;
+      return `  line "${name}" [${values.join(", ")}]`;
     }),
   ];
   const entries = series.map(({ key, speedupAt }) => {

@@ -1,5 +1,6 @@
 // Where a push leaves its author in the course.
 import { APART_REASONS, type Attempt, type Placement } from "../leaderboard/standings.ts";
+import { VERDICT_LABELS } from "../result/verdict.ts";
 import { historyTable } from "./attempts.ts";
 import { type Block, joined, paragraph, warning } from "./blocks.ts";
 import { formatInstant, formatMinutes, formatScore, formatSpeedup, shortSha } from "./format.ts";
@@ -56,7 +57,7 @@ function countedBlocks(placement: Placement): Block[] {
       "Your submission ",
       name,
       " is the one that counts: ",
-      ...joined(["accepted", ...figures], ", "),
+      ...joined([lowerFirst(VERDICT_LABELS[counted.verdict]), ...figures], ", "),
       ".",
     ),
   ];

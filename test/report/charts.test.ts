@@ -39,7 +39,9 @@ test.each(SHAPES)(
     await page.evaluate(
       `mermaid.render("chart${workers}", ${JSON.stringify(source)}).then(({ svg }) => { document.body.innerHTML = svg; })`,
     );
-    expect(await page.locator("svg text").allTextContents()).toEqual(expect.arrayContaining(NAMES));
+    expect(await page.locator("svg text").allTextContents()).toEqual(
+      expect.arrayContaining(NAMES.map((name) => expect.stringContaining(name))),
+    );
     const [frame] = await boxesOf("svg");
     const curves = await boxesOf("[class^=line-plot] path");
     expect(curves).toHaveLength(4);

@@ -22,6 +22,7 @@ export function overallBody(site: Site): Html {
       : tableHtml(table, "Overall standings", { isSearchable: true });
   const frozen = site.problems.filter(({ frozenAt }) => frozenAt).map(({ title }) => title);
   return html`<h1>Overall standings</h1>
+<p class="facts">Ranked by points. Students with equal points are listed by their mean speedup.</p>
 ${frozen.length > 0 && html`<p class="notice">Frozen, so that newer submissions do not show yet: ${frozen.join(", ")}.</p>`}
 ${standings}
 <h2>Problems</h2>

@@ -90,7 +90,7 @@ ${PLOT_STYLE}
 
 @media (max-width: 46rem) {
   [data-searchable] .wide, .bar { display: none }
-  th, td { padding-inline: 0.5rem }
+  th, td { padding-inline: 0.4rem }
   .speedup { display: flex; flex-direction: column; align-items: end; line-height: 1.25 }
   .cards { gap: 0.5rem }
   table { font-size: 0.9rem }
