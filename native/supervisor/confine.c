@@ -8,7 +8,6 @@
 #include <linux/seccomp.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/mount.h>
 #include <sys/prctl.h>
 #include <sys/random.h>
 #include <sys/socket.h>
@@ -134,14 +133,6 @@ static void install_filter(void) {
   // Before Linux 5.16 a filter also turned on a speculation barrier, which slows ordinary code and so distorts times.
   struct sock_fprog program = {filter_length, filter};
   must(syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &program), "install seccomp");
-}
-
-// Bubblewrap's devices are the host's own files, whose mode root could change even with no capability. So under root
-// it leaves us the capability to remount them. A device on a read-only mount can still be written to.
-static void protect_devices(void) {
-  static const char *const DEVICES[] = {"/dev/null", "/dev/zero", "/dev/full", "/dev/random", "/dev/urandom"};
-  for (size_t i = 0; i < COUNT_OF(DEVICES); i++)
-    must(mount(NULL, DEVICES[i], NULL, MS_REMOUNT | MS_BIND | MS_RDONLY | MS_NOSUID, NULL), DEVICES[i]);
 }
 
 // Whatever started the judge may have left descriptors open, and neither Node nor bubblewrap closes them.

@@ -15,7 +15,7 @@ static int64_t bytes_left;
 
 static void send_entry(const char *path) {
   struct stat status;
-  if (lstat(path, &status) < 0) return;
+  if (lstat(path, &status) < 0 || is_mounted_in(AT_FDCWD, path)) return;
   if (S_ISREG(status.st_mode) && (bytes_left -= status.st_size) >= 0) {
     must(chmod(path, 0600), "unlock a file");
     int file = must(open(path, O_RDONLY), "open a file to copy it out");

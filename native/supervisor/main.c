@@ -46,7 +46,7 @@ static void send_stdout(int output, int64_t bytes_wanted) {
   close(output);
 }
 
-static void send_outcome(const struct outcome *outcome, bool is_reusable) {
+static void send_outcome(enum tag tag, const struct outcome *outcome) {
   char json[512];
   int length = snprintf(
       json, sizeof json,
@@ -56,8 +56,8 @@ static void send_outcome(const struct outcome *outcome, bool is_reusable) {
       outcome->exceeded ? outcome->exceeded : "", outcome->start_errno ? strerror(outcome->start_errno) : "",
       WEXITSTATUS(outcome->status), WIFSIGNALED(outcome->status) ? WTERMSIG(outcome->status) : 0,
       outcome->ended_ns - outcome->started_ns, outcome->ended_ns, outcome->cpu_ns, outcome->peak_memory_bytes,
-      outcome->handshake_ns, is_reusable ? "true" : "false");
-  send_frame(TAG_OUTCOME, json, length);
+      outcome->handshake_ns, are_devices_untouched() ? "true" : "false");
+  send_frame(tag, json, length);
   flush_frames();
 }
 
@@ -76,11 +76,15 @@ static void serve_run(const struct request *request, int input, int64_t bytes_re
 
   struct outcome outcome = run_and_watch(request, input, output);
 
-  if (request->stdin_fifo) close_fifos(input, output);
-  else send_stdout(output, request->stdout_bytes_wanted);
+  if (request->stdin_fifo) {
+    send_outcome(TAG_ENDED, &outcome);
+    close_fifos(input, output);
+  } else {
+    send_stdout(output, request->stdout_bytes_wanted);
+  }
   bool fits = copy_out(request->copy_out, request->output_bytes + bytes_received);
   if (!fits && !outcome.exceeded) outcome.exceeded = "output";
-  send_outcome(&outcome, are_devices_untouched());
+  send_outcome(TAG_OUTCOME, &outcome);
   close(input);
   empty_places();
 }
@@ -118,6 +122,7 @@ static void serve_request(void) {
       free_request(&request);
       return;
     }
+    case TAG_STOP: break; // The run ended by itself first.
     default: errno = EPROTO; fail("read a frame");
     }
   }
@@ -132,6 +137,7 @@ int main(void) {
   umask(022);
   must(chdir(WORK_FOLDER), "enter " WORK_FOLDER);
   confine_self();
+  note_devices();
   open_places();
   prepare_watching();
   const char *path = getenv("PATH");

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,30 +15,12 @@ static const char *const PLACES[] = {WORK_FOLDER, "/tmp", "/dev/shm"};
 static int places[COUNT_OF(PLACES)];
 static int64_t files_when_empty[COUNT_OF(PLACES)];
 
-// Container engines leave these writable to the container's root, and they cannot simply be emptied.
-static const char *const DEVICE_FOLDERS[] = {"/dev", "/dev/mqueue"};
-static struct timespec device_change_times[COUNT_OF(DEVICE_FOLDERS)];
-
 enum { MAX_OPEN_DEPTH = 32 };
 
 static struct stored measure_place(int place) {
   struct statfs counts;
   must(fstatfs(place, &counts), "measure a folder");
   return (struct stored){(counts.f_blocks - counts.f_bfree) * counts.f_bsize, counts.f_files - counts.f_ffree};
-}
-
-static struct timespec change_time_of(const char *path) {
-  struct stat status;
-  return stat(path, &status) == 0 ? status.st_ctim : (struct timespec){0};
-}
-
-void open_places(void) {
-  for (size_t i = 0; i < COUNT_OF(PLACES); i++) {
-    places[i] = must(open(PLACES[i], O_RDONLY | O_DIRECTORY | O_CLOEXEC), PLACES[i]);
-    files_when_empty[i] = measure_place(places[i]).files;
-  }
-  for (size_t i = 0; i < COUNT_OF(DEVICE_FOLDERS); i++) device_change_times[i] = change_time_of(DEVICE_FOLDERS[i]);
-  empty_places();
 }
 
 struct stored measure_places(void) {
@@ -58,8 +41,15 @@ static int make_read_only(const char *path, const struct stat *status, int kind,
 // A program owns these and could change their modes back. What it then wrote would count as output and be removed.
 void forbid_writing(void) {
   if (measure_place(places[0]).files > files_when_empty[0])
-    must(nftw(WORK_FOLDER, make_read_only, MAX_OPEN_DEPTH, FTW_PHYS), "protect the work folder");
+    must(nftw(WORK_FOLDER, make_read_only, MAX_OPEN_DEPTH, FTW_PHYS | FTW_MOUNT), "protect the work folder");
   for (size_t i = 0; i < COUNT_OF(PLACES); i++) must(fchmod(places[i], 0555), PLACES[i]);
+}
+
+// The judge may mount a tool at its path on the host, which can lie in one of these places.
+bool is_mounted_in(int folder, const char *name) {
+  struct stat outer, inner;
+  return fstatat(folder, ".", &outer, 0) == 0 && fstatat(folder, name, &inner, AT_SYMLINK_NOFOLLOW) == 0 &&
+         outer.st_dev != inner.st_dev;
 }
 
 // Returns whether the folder held anything. A folder nested too deep to hold open is moved up for the next pass.
@@ -71,6 +61,7 @@ static bool remove_entries(int place, int parent, const char *name, int depth) {
   bool held_any = false;
   for (struct dirent *entry; (entry = readdir(listing));) {
     if (!strcmp(entry->d_name, ".") || !strcmp(entry->d_name, "..")) continue;
+    if (depth == 0 && is_mounted_in(folder, entry->d_name)) continue;
     held_any = true;
     if (unlinkat(folder, entry->d_name, 0) == 0 || errno == ENOENT) continue;
     if (errno != EISDIR) fail("remove a file");
@@ -91,15 +82,20 @@ static bool remove_entries(int place, int parent, const char *name, int depth) {
 void empty_places(void) {
   for (size_t i = 0; i < COUNT_OF(PLACES); i++) {
     must(fchmod(places[i], 0755), PLACES[i]);
-    if (measure_place(places[i]).files == files_when_empty[i]) continue;
+    if (files_when_empty[i] && measure_place(places[i]).files == files_when_empty[i]) continue;
     while (remove_entries(places[i], places[i], ".", 0)) {}
   }
 }
 
-bool are_devices_untouched(void) {
-  for (size_t i = 0; i < COUNT_OF(DEVICE_FOLDERS); i++) {
-    struct timespec now = change_time_of(DEVICE_FOLDERS[i]);
-    if (now.tv_sec != device_change_times[i].tv_sec || now.tv_nsec != device_change_times[i].tv_nsec) return false;
+void open_places(void) {
+  for (size_t i = 0; i < COUNT_OF(PLACES); i++) {
+    places[i] = must(open(PLACES[i], O_RDONLY | O_DIRECTORY | O_CLOEXEC), PLACES[i]);
+    struct statfs system;
+    must(fstatfs(places[i], &system), PLACES[i]);
+    errno = EMEDIUMTYPE;
+    if (system.f_type != TMPFS_MAGIC) fail(PLACES[i]);
   }
-  return true;
+  // Podman fills a tmpfs with what the image has at that path.
+  empty_places();
+  for (size_t i = 0; i < COUNT_OF(PLACES); i++) files_when_empty[i] = measure_place(places[i]).files;
 }

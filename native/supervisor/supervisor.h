@@ -50,6 +50,8 @@ enum tag {
   TAG_PROGRAM = 'P',
   TAG_BYTES = 'B',
   TAG_RUN = 'R',
+  TAG_STOP = 'S',
+  TAG_ENDED = 'N',
   TAG_STDOUT = 'O',
   TAG_STDERR = 'E',
   TAG_REPLY = 'H',
@@ -78,6 +80,11 @@ void open_places(void);
 struct stored measure_places(void);
 void forbid_writing(void);
 void empty_places(void);
+bool is_mounted_in(int folder, const char *name);
+
+// devices.c
+void protect_devices(void);
+void note_devices(void);
 bool are_devices_untouched(void);
 
 // copy-out.c

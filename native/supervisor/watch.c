@@ -142,6 +142,14 @@ static void take_sample(struct watch *watch) {
   outcome->exceeded = usage.tasks > watch->request->tasks ? "processes" : passed_limit(watch, now_ns());
 }
 
+// The only frame that comes during a run asks to stop it. If the judge has gone instead, reading it exits.
+static void stop_on_request(void) {
+  enum tag tag;
+  size_t length;
+  receive_frame(&tag, &length);
+  kill(-1, SIGKILL);
+}
+
 static void follow(struct watch *watch) {
   int64_t sample_ns = now_ns() + SAMPLE_PERIOD_NS;
   while (!watch->outcome.ended_ns && !watch->outcome.exceeded) {
@@ -158,8 +166,7 @@ static void follow(struct watch *watch) {
       if (read(child_signals, &signal, sizeof signal) > 0) reap(watch, WNOHANG);
     }
     if (events[2].revents) read_some(&watch->errors);
-    // The judge sends nothing during a run, so it has gone.
-    if (events[3].revents) _exit(0);
+    if (events[3].revents) stop_on_request();
     if (!watch->outcome.ended_ns && now_ns() >= sample_ns) {
       take_sample(watch);
       sample_ns = now_ns() + SAMPLE_PERIOD_NS;

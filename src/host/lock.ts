@@ -11,9 +11,12 @@ const RETRY_MS = 20;
  * the network namespace, so each pod or container has its own. FORKJUDGE_LOCK names another lock, for runners that
  * share a machine but no cores.
  */
-export async function acquireHostLock(progress?: Progress): Promise<AsyncDisposable> {
+export async function acquireHostLock(
+  progress?: Progress,
+  name = process.env.FORKJUDGE_LOCK ?? "",
+): Promise<AsyncDisposable> {
   // Node 20 pads a shorter name with NULs and later versions do not, so they agree only on one of full length.
-  const address = `\0forkjudge-lock-${process.env.FORKJUDGE_LOCK ?? ""}`.padEnd(108, ".").slice(0, 108);
+  const address = `\0forkjudge-lock-${name}`.padEnd(108, ".").slice(0, 108);
   for (let attempt = 0; ; attempt++) {
     const lock = await tryToHold(address);
     if (lock) return lock;

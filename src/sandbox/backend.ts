@@ -1,3 +1,4 @@
+import { removeLeftovers } from "../host/leftovers.ts";
 import { openBubblewrap } from "./bubblewrap.ts";
 import { requireLinux } from "./remedies.ts";
 import type { SandboxBackend, SandboxName } from "./sandbox.ts";
@@ -7,7 +8,9 @@ export async function openBackend(
   options: { sandbox?: SandboxName; image?: string } = {},
 ): Promise<SandboxBackend> {
   requireLinux();
+  removeLeftovers();
   const name = options.sandbox ?? (options.image ? "container" : "bubblewrap");
-  if (name === "container") throw new Error("The container sandbox is not written yet");
-  return openBubblewrap();
+  if (name === "bubblewrap") return openBubblewrap();
+  const { openContainer } = await import("./container.ts");
+  return openContainer(options.image);
 }

@@ -6,7 +6,7 @@ import { findProgram } from "../host/find-program.ts";
 import { SetupError } from "../input/setup-error.ts";
 import { explainBubblewrapFailure } from "./remedies.ts";
 import type { Mount, SandboxBackend } from "./sandbox.ts";
-import { supervisedSandboxes, WRITABLE_FOLDERS } from "./supervised.ts";
+import { startersFor, WRITABLE_FOLDERS } from "./start.ts";
 import { cachedSupervisor, SUPERVISOR_FLAGS, SUPERVISOR_PATH } from "./supervisor.ts";
 
 const SYSTEM_FOLDERS = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64"];
@@ -14,6 +14,7 @@ const SYSTEM_FOLDERS = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64"];
 const SYSTEM_SETTINGS = /^(alternatives|ld\.so\..*|java.*|.*-openjdk|crypto-policies|mono|clang|pypy.*)$/;
 /** Installing or upgrading a package changes one of these. */
 const PACKAGE_RECORDS = ["/var/lib/dpkg/status", "/etc/ld.so.cache", "/usr/bin", "/usr/local/bin"];
+const WRITABLE_PARENT = new RegExp(`^(${WRITABLE_FOLDERS.join("|")})/[^/]+`);
 const SANDBOX_PATH = "/usr/local/bin:/usr/bin:/bin";
 
 /** Sandboxes that see this machine's own compilers. */
@@ -33,7 +34,7 @@ export async function openBubblewrap(): Promise<SandboxBackend> {
   return {
     name: "bubblewrap",
     identity: `bubblewrap ${identity}`,
-    ...supervisedSandboxes((mounts) => ({
+    ...startersFor((mounts) => ({
       program,
       arguments: [...system, ...mountArguments([...mounts, { hostPath: supervisor, path: SUPERVISOR_PATH }])],
       env: { PATH: SANDBOX_PATH },
@@ -47,7 +48,7 @@ function systemArguments(): string[] {
   const settings = readdirSync("/etc").filter((name) => SYSTEM_SETTINGS.test(name));
   return [
     ...["--unshare-all", "--as-pid-1", "--die-with-parent", "--hostname", "sandbox", "--cap-drop", "ALL"],
-    // The supervisor gives this up before any run: see protect_devices in native/supervisor/confine.c.
+    // The supervisor gives this up before any run: see protect_devices in native/supervisor/devices.c.
     ...(isRoot ? ["--cap-add", "CAP_SYS_ADMIN"] : []),
     ...SYSTEM_FOLDERS.filter((path) => existsSync(path)).flatMap((path) =>
       lstatSync(path).isSymbolicLink() ? ["--symlink", readlinkSync(path), path] : ["--ro-bind", path, path],
@@ -80,10 +81,17 @@ function privateFolders(): string[] {
   return [...new Set(paths)].filter((path) => !paths.some((other) => path.startsWith(`${other}/`)));
 }
 
-const mountArguments = (mounts: readonly Mount[]): string[] => [
-  ...mounts.flatMap(({ hostPath, path }) => ["--ro-bind", resolve(hostPath), path]),
-  ...["--remount-ro", "/", SUPERVISOR_PATH],
-];
+function mountArguments(mounts: readonly Mount[]): string[] {
+  // The folders that lead to a mount in a writable place must be read-only too, or a run could leave files in them.
+  const holders = new Set(mounts.flatMap(({ path }) => path.match(WRITABLE_PARENT)?.[0] ?? []));
+  for (const { path } of mounts) holders.delete(path);
+  return [
+    ...[...holders].flatMap((path) => ["--tmpfs", path]),
+    ...mounts.flatMap(({ hostPath, path }) => ["--ro-bind", resolve(hostPath), path]),
+    ...[...holders, "/"].flatMap((path) => ["--remount-ro", path]),
+    SUPERVISOR_PATH,
+  ];
+}
 
 async function compileOnHost(source: string, output: string): Promise<void> {
   // The system's own compiler comes first, since what another one links with may not be in the sandbox.

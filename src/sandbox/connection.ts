@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { onCancel } from "../host/cleanup.ts";
-import { type Frame, frameReader } from "./frames.ts";
+import { type Frame, frameReader, HEADER_BYTES, TAGS, writeHeader } from "./frames.ts";
 import { type Reply, replyReader } from "./reply.ts";
 import { BATCH_BYTES, batchesOf, type SupervisedRequest } from "./request.ts";
 
@@ -11,6 +11,8 @@ export type Launch = {
   env: NodeJS.ProcessEnv;
   /** Turns what the program printed, when the sandbox did not come up, into the error to throw. */
   explainFailure(message: string): Error;
+  /** The CPUs of a run that names none, where the sandbox does not inherit ours. */
+  cpus?: readonly number[];
   /** Removes the sandbox by force, where killing `program` would not. */
   remove?(): void;
 };
@@ -18,6 +20,8 @@ export type Launch = {
 /** One live supervisor. After a run has failed it is in an unknown state, and must be closed. */
 export type Connection = {
   run(request: SupervisedRequest): Promise<Reply>;
+  /** Kills the run in progress, which then ends with SIGKILL. Its whole request must have been sent. */
+  stopRun(): void;
   close(): Promise<void>;
 };
 
@@ -101,7 +105,7 @@ export async function connect(launch: Launch): Promise<Connection> {
   const buffer = Buffer.allocUnsafe(BATCH_BYTES);
 
   async function send(request: SupervisedRequest): Promise<void> {
-    for (const batch of batchesOf(request, path, buffer)) {
+    for (const batch of batchesOf({ ...request, cpus: request.cpus ?? launch.cpus }, path, buffer)) {
       if (await new Promise((resolve) => child.stdin.write(batch, resolve))) return;
     }
   }
@@ -115,5 +119,11 @@ export async function connect(launch: Launch): Promise<Connection> {
     return reply;
   }
 
-  return { run, close };
+  function stopRun(): void {
+    const frame = Buffer.alloc(HEADER_BYTES);
+    writeHeader(frame, 0, TAGS.stop, 0);
+    child.stdin.write(frame);
+  }
+
+  return { run, stopRun, close };
 }

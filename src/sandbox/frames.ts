@@ -11,6 +11,10 @@ export const TAGS = {
   bytes: "B",
   /** To the supervisor: the request's fields. The run starts. */
   run: "R",
+  /** To the supervisor: kill the run, if it is still going. */
+  stop: "S",
+  /** From the supervisor: a run of a pair has ended, and now waits for its peer. The payload is as in `outcome`. */
+  ended: "N",
   /** From the supervisor, after a run. */
   stdout: "O",
   stderr: "E",

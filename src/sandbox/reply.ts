@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, writeSync } from "node:fs";
 import { constants } from "node:os";
 import { dirname, join, posix } from "node:path";
 import { type Frame, TAGS } from "./frames.ts";
-import { DEFAULT_CAPTURE_BYTES } from "./request.ts";
+import { DEFAULT_CAPTURE_BYTES, type SupervisedRequest } from "./request.ts";
 import type { RunEnd, RunOutcome, RunRequest } from "./sandbox.ts";
 
 /** `endedNs` is on the host's monotonic clock. A sandbox that a run has marked for good is not reusable. */
@@ -23,7 +23,9 @@ type Report = {
 };
 
 /** Takes the frames that follow a run, writing files as they arrive. `take` returns the reply with the last one. */
-export function replyReader(request: RunRequest): Disposable & { take(frame: Frame): Reply | undefined } {
+export function replyReader(
+  request: SupervisedRequest,
+): Disposable & { take(frame: Frame): Reply | undefined } {
   const stdout: Buffer[] = [];
   let stdoutRoom = request.captureBytes ?? DEFAULT_CAPTURE_BYTES;
   let stderr: Buffer = Buffer.alloc(0);
@@ -77,6 +79,9 @@ export function replyReader(request: RunRequest): Disposable & { take(frame: Fra
         return;
       case TAGS.bytes:
         append(payload);
+        return;
+      case TAGS.ended:
+        request.peer?.onEnd(endOf(JSON.parse(payload.toString()), request));
         return;
       case TAGS.outcome: {
         closeFile();

@@ -1,11 +1,11 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { HEADER_BYTES, TAGS, writeHeader } from "./frames.ts";
-import { type RunRequest, WORK_FOLDER } from "./sandbox.ts";
+import { type RunEnd, type RunRequest, WORK_FOLDER } from "./sandbox.ts";
 
 /** A run of a pair has pipes, at paths in its sandbox, in place of files, and waits for its peer to end. */
 export type SupervisedRequest = RunRequest & {
-  peer?: { stdinFifo: string; stdoutFifo: string; wallMs: number };
+  peer?: { stdinFifo: string; stdoutFifo: string; wallMs: number; onEnd(end: RunEnd): void };
 };
 
 export const DEFAULT_CAPTURE_BYTES = 64 * 1024;

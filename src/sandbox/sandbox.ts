@@ -12,7 +12,7 @@ export type SandboxBackend = {
 export const SANDBOX_NAMES = ["bubblewrap", "container"] as const;
 export type SandboxName = (typeof SANDBOX_NAMES)[number];
 
-/** `path` is absolute, and outside /work, /tmp and /dev, which are emptied after each run. */
+/** `path` is absolute. Only bubblewrap, which needs the host's tools where they are, takes one in /work or /tmp. */
 export type Mount = { hostPath: string; path: string };
 
 /** Runs one command at a time, in the order asked. Nothing that a run does outlives it. Dispose of it to stop it. */
@@ -29,7 +29,10 @@ export type SandboxPair = AsyncDisposable & {
   run(first: JoinedRequest, second: JoinedRequest): Promise<PairOutcome>;
 };
 
-export type JoinedRequest = Omit<RunRequest, "stdinFile" | "stdoutFile">;
+export type JoinedRequest = Omit<RunRequest, "stdinFile" | "stdoutFile"> & {
+  /** Whether this end settles the matter. If so, the other run is not waited for, and ends with SIGKILL. */
+  stopsOther?(end: RunEnd): boolean;
+};
 
 export type PairOutcome = { first: RunOutcome; second: RunOutcome; endedFirst: "first" | "second" };
 

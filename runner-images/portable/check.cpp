@@ -1,0 +1,10 @@
+// Run by the Dockerfile: exits with 0 when oneTBB and nlohmann/json are usable.
+#include <atomic>
+#include <nlohmann/json_fwd.hpp>
+#include <oneapi/tbb/parallel_for.h>
+
+int main() {
+  std::atomic<int> sum{0};
+  tbb::parallel_for(0, 1000, [&](int i) { sum += i; });
+  return sum == 499500 ? 0 : 1;
+}
