@@ -56,7 +56,8 @@ export function runArguments(engine: Engine, name: string, mounts: readonly Moun
     "--log-driver=none",
     // It reads the same, but cannot be mapped as shared memory, which the supervisor would not see.
     "--device=/dev/full:/dev/zero",
-    ...(engine.isPodman ? ["--read-only-tmpfs=false", "--http-proxy=false"] : []),
+    // Podman leaves /run and /var/tmp writable, and with the first version of cgroups their folder too.
+    ...(engine.isPodman ? ["--read-only-tmpfs=false", "--security-opt=mask=/sys/fs/cgroup"] : []),
     ...(engine.remapsUsers ? ["--userns=host"] : []),
     ...(engine.canLimitMemory ? [`--memory=${memoryBytes}`, `--memory-swap=${memoryBytes}`] : []),
     ...(engine.canLimitProcesses ? [`--pids-limit=${BACKSTOP.processes}`] : []),

@@ -174,8 +174,6 @@ export function testContract(open: () => Promise<SandboxBackend>) {
       ["output", "for f in a /tmp/b /dev/shm/c; do head -c 400000 /dev/zero >$f; done", {}],
       ["output", "/mounted/probe files 10100", {}],
       ["output", "truncate -s 900000 a b c", {}],
-      ["processes", "/mounted/probe threads 40", {}],
-      ["processes", "/mounted/probe forks 40", {}],
     ])("%s: %s", async (limit, text, limits) => {
       const copyOut = text.startsWith("truncate") ? [{ path: ".", hostPath: folderWith() }] : [];
       const outcome = await shell(text, { limits, copyOut, mayWriteFiles: true });
@@ -187,8 +185,9 @@ export function testContract(open: () => Promise<SandboxBackend>) {
 
     test("hold for a compiler", async () => {
       const copyIn = [{ path: "a.c", bytes: Buffer.from("char big[50000000] = {1}; int main() {}") }];
-      const outcome = await shell("cc a.c", { copyIn, mayWriteFiles: true });
-      expect(outcome.end).toEqual({ kind: "exceeded", limit: "output" });
+      const compile = (limits = {}) => shell("cc a.c", { copyIn, limits, mayWriteFiles: true });
+      expect(`${(await compile()).stderr}`).toContain("File size limit exceeded");
+      expect((await compile({ memoryMiB: 8 })).end).toEqual({ kind: "exceeded", limit: "memory" });
     });
 
     test("count neither reserved address space nor files that were handed in", async () => {

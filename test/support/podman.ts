@@ -47,7 +47,7 @@ function engineFolder(home: string) {
 }
 
 /** Podman as test machines need it. They are often containers themselves, with cgroups that are not ours to use. */
-export function engineScript(home: string, options = "") {
+export function engineScript(home: string, runAs = "", options = "") {
   const podman = findProgram("podman");
   if (!podman) throw new Error("These tests need podman.");
   // Podman refuses a long path for the state of running containers.
@@ -66,7 +66,7 @@ if [ "$1" = run ]; then
   done
   set -- run --cgroups=disabled ${ULIMITS} "$@"
 fi
-exec ${hideSecondVersion} ${options} '${podman}' --root '${home}/store' --runroot ${state}/run --tmpdir ${state}/tmp \\
+exec ${hideSecondVersion} ${runAs} '${podman}' ${options} --root '${home}/store' --runroot ${state}/run --tmpdir ${state}/tmp \\
   --runtime crun --events-backend none "$@"
 `;
 }
