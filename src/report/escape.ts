@@ -26,8 +26,11 @@ const HTML_ENTITIES: Record<string, string> = {
 };
 
 /** For text and for quoted attributes, in HTML and SVG. */
-export const escapeHtml = (text: string): string =>
-  printable(text).replace(/[&<>"'\ufffe\uffff]/g, (character) => HTML_ENTITIES[character] ?? "\ufffd");
+export function escapeHtml(text: string): string {
+  // Most of a large site's million cells are plain figures.
+  if (/^[\w .:%×-]*$/.test(text)) return text;
+  return printable(text).replace(/[&<>"'\ufffe\uffff]/g, (character) => HTML_ENTITIES[character] ?? "\ufffd");
+}
 
 const WORD_JOINER = "\u2060";
 

@@ -89,9 +89,9 @@ function plotOf(curves: Curves, quantity: Quantity): string {
   const { maxWorkers, observed } = curves;
   const x = scaleLinear([1, Math.max(2, maxWorkers)], [AREA.left + 10, AREA.right - 10]);
   const y = scaleLinear([0, quantity.top], [AREA.bottom, AREA.top]);
-  const xOf = (workers: number) => x(workers).toFixed(1);
+  const xOf = (workers: number) => toTenth(x(workers));
   // Far enough outside to be cut off, yet a number that a renderer can draw towards.
-  const yOf = (speedup: number) => Math.max(-9999, y(quantity.valueOf(speedup))).toFixed(1);
+  const yOf = (speedup: number) => toTenth(Math.max(-9999, y(quantity.valueOf(speedup))));
   // Every curve joins the same whole counts, or straight stretches would cross where the figures do not.
   // They bend most at the left, so the steps grow geometrically.
   const steps = Array.from({ length: CURVE_STEPS + 1 }, (_, step) =>
@@ -109,7 +109,7 @@ function plotOf(curves: Curves, quantity: Quantity): string {
       `<circle class="observed" fill="currentColor" cx="${xOf(workers)}" cy="${yOf(speedup)}" r="3.5"><title>${plural(workers, "worker")}: ${quantity.describe(speedup)}</title></circle>`,
   );
   const yTicks = y.ticks(5).map((value) => {
-    const at = y(value).toFixed(1);
+    const at = toTenth(y(value));
     return `<path class="grid" d="M${AREA.left} ${at}H${AREA.right}"/><text x="${AREA.left - 6}" y="${at}" dy="4" text-anchor="end">${value}</text>`;
   });
   const xTicks = [...new Set([1, ...x.ticks(8).filter(Number.isInteger)])].map(
@@ -134,3 +134,5 @@ function plotOf(curves: Curves, quantity: Quantity): string {
     "</svg>",
   ].join("");
 }
+
+const toTenth = (pixels: number): number => Math.round(10 * pixels) / 10;

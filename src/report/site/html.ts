@@ -1,4 +1,4 @@
-import { isNumeric, type Span, type Table, type Text, titleOf } from "../blocks.ts";
+import { type Column, isNumeric, type Span, type Table, type Text, titleOf } from "../blocks.ts";
 import { escapeHtml } from "../escape.ts";
 
 /** Markup that is known to be safe. Anything else that goes into a page is escaped. */
@@ -19,19 +19,20 @@ export function tableHtml(
   label: string,
   { isSearchable = false } = {},
 ): Html {
-  const attributes = columns.map((column) => {
-    const classes = [isNumeric(column) && "figure", WIDE_SCREEN_COLUMNS.has(titleOf(column)) && "wide"];
-    return classes.some(Boolean) && html` class="${classes.filter(Boolean).join(" ")}"`;
-  });
-  const head = columns.map(
-    (column, index) => html`<th scope="col"${attributes[index]}>${titleOf(column)}</th>`,
-  );
-  const body = rows.map(
-    (row) =>
-      html`<tr>${row.map((cell, index) => html`<td${attributes[index]}>${cellHtml(cell)}</td>`)}</tr>\n`,
-  );
+  const attributes = columns.map(attributesOf);
+  const head = columns.map((column) => html`<th scope="col"${attributesOf(column)}>${titleOf(column)}</th>`);
+  const rowOf = (cells: readonly (Text | Html)[]) =>
+    cells.map((cell, index) => `<td${markupOf(attributes[index])}>${markupOf(cellHtml(cell))}</td>`).join("");
+  const body = { markup: rows.map((cells) => `<tr>${rowOf(cells)}</tr>\n`).join("") };
   return html`<div class="table" role="region" aria-label="${label}" tabindex="0">
 <table${isSearchable && html` data-searchable`}><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
+}
+
+function attributesOf(column: Column): Content {
+  const classes = [isNumeric(column) && "figure", WIDE_SCREEN_COLUMNS.has(titleOf(column)) && "wide"].filter(
+    Boolean,
+  );
+  return classes.length > 0 && html` class="${classes.join(" ")}"`;
 }
 
 function markupOf(content: Content): string {

@@ -21,6 +21,11 @@ export function* renderSite(
   const site = { ...leaderboard, clock: clockIn(leaderboard.timeZone) };
   yield { path: "site.css", contents: STYLE };
   yield { path: "site.js", contents: SCRIPT };
+  // The many small pages go first. After a table of a thousand rows, V8 takes all cells for long-lived,
+  // which doubles both the time and the memory.
+  for (const [key, student] of studentsOf(leaderboard)) {
+    yield pageOf(site, { path: studentPath(key), title: student.name, body: studentBody(site, student) });
+  }
   yield pageOf(site, { path: "index.html", title: "Overall standings", body: overallBody(site) });
   for (const problem of site.problems) {
     const statement = statements.get(problem.name);
@@ -28,9 +33,6 @@ export function* renderSite(
     yield* rendered?.files ?? [];
     const body = problemBody(site, problem, rendered?.body ?? null);
     yield pageOf(site, { path: problemPath(problem.name), title: problem.title, body });
-  }
-  for (const [key, student] of studentsOf(leaderboard)) {
-    yield pageOf(site, { path: studentPath(key), title: student.name, body: studentBody(site, student) });
   }
 }
 
