@@ -15,7 +15,7 @@ export type Branch = {
   /** Null when the ref does not exist yet. */
   latestCommit(): Promise<string | null>;
   list(commit: string | null, paths: readonly string[]): Promise<TreeEntry[]>;
-  /** Makes the files ready to be read, in one round trip. */
+  /** Saves round trips when the files are then read in several calls. */
   fetch(entries: readonly TreeEntry[]): Promise<void>;
   read(entries: readonly TreeEntry[]): Promise<Buffer[]>;
   /** Calls `changeFor` again, with the newer commit, each time another writer gets in first. */
@@ -38,6 +38,7 @@ export function openBranch(location: BranchLocation, ref: string): Branch {
     fetch: (entries) => end.requireBlobs(entries.map(({ id }) => id)),
     async read(entries) {
       const ids = entries.map(({ id }) => id);
+      await end.requireBlobs(ids);
       return (await readBlobs(repository, ids)).map((bytes, index) => {
         if (bytes === null)
           throw new SetupError(`${ref}: git has lost ${entries[index]?.path}. Fetch again.`);

@@ -12,8 +12,14 @@ export type Dossier = { entrant: Entrant; attempts: WeighedAttempt[]; counted: W
 /** An entry before ranking. `merit` is its score, turned so that more is better. */
 export type Contender = { entry: Entry; merit: number; isCurrent: boolean; isStaff: boolean };
 
-/** The problem as one grade saw it. Versions follow each other in the order of `age`. */
-export type ProblemVersion = { identity: ProblemIdentity; hasHiddenData: boolean; age: number[] };
+/** The problem as one grade saw it. `committedMs` is the date of the default branch at that time. */
+export type ProblemVersion = {
+  identity: ProblemIdentity;
+  hasHiddenData: boolean;
+  isFromJudgeError: boolean;
+  committedMs: number;
+  judgedMs: number;
+};
 
 export function dossiersOf(
   problem: CourseProblem,
@@ -62,17 +68,18 @@ export function comparableWith(one: WeighedAttempt, attempts: readonly WeighedAt
  * A judge error may not have got as far as reading the problem.
  */
 export function newestVersion(grades: readonly Grade[], known?: ProblemVersion): ProblemVersion | undefined {
-  const ageOf = ({ result, course, judgedMs }: Grade) => [
-    Number(result.verdict !== "JE"),
-    Date.parse(course.committedAt),
-    judgedMs,
-  ];
-  const newest = bestOf(grades, ageOf);
-  if (!newest) return known;
-  const { name, title, version, hash, judgingHash } = newest.result.problem;
-  const identity = { name, title, version, hash, judgingHash };
-  const seen = { identity, hasHiddenData: newest.course.hasHiddenData, age: ageOf(newest) };
-  return bestOf(known ? [known, seen] : [seen], ({ age }) => age);
+  const seen = grades.map(({ result, course, judgedMs }) => {
+    const { name, title, version, hash, judgingHash } = result.problem;
+    return {
+      identity: { name, title, version, hash, judgingHash },
+      hasHiddenData: course.hasHiddenData,
+      isFromJudgeError: result.verdict === "JE",
+      committedMs: Date.parse(course.committedAt),
+      judgedMs,
+    };
+  });
+  const versions = known ? [known, ...seen] : seen;
+  return bestOf(versions, (version) => [!version.isFromJudgeError, version.committedMs, version.judgedMs]);
 }
 
 /** Which attempt counts. Each line matters only where those above it are equal. */

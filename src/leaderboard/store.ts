@@ -1,18 +1,12 @@
-import { appendFileSync } from "node:fs";
-import { join } from "node:path";
 import * as z from "zod";
 import type { Course, CourseProblem } from "../course/course.ts";
 import type { Author } from "../course/people.ts";
 import { type Push, refusalOf } from "../course/policy.ts";
-import { git, tryGit } from "../git/git.ts";
-import { scratchFolder } from "../host/cleanup.ts";
-import { SetupError } from "../input/setup-error.ts";
 import { Result } from "../result/result.ts";
 import { type Accounts, entrantOf, loginsOf } from "./accounts.ts";
 import { precedenceOf } from "./attempts.ts";
-import { type Branch, openBranch } from "./branch.ts";
 import { type Grade, gradesIn, jsonIn } from "./digest.ts";
-import { RESULTS_BRANCH } from "./layout.ts";
+import { openLocal, openRemote } from "./location.ts";
 import { bestOf } from "./order.ts";
 import { accountsFromRecords, publicationOf, readCourseIndex } from "./publication.ts";
 import { StoredRecord } from "./record.ts";
@@ -20,7 +14,10 @@ import { type Snapshot, snapshotOf } from "./snapshot.ts";
 import type { Placement, RenderLeaderboard } from "./standings.ts";
 
 export type StoreOptions = { course: Course; nowMs?: () => number } & (
-  | { /** The results branch of this repository. Its work tree is left alone. */ repository: string }
+  | {
+      /** The results branch of this repository. Its work tree is left alone. */ repository: string;
+      ref?: string;
+    }
   | { remote: { url: string; token?: string } }
 );
 
@@ -55,7 +52,8 @@ export type Conditions = {
 
 export async function openStore(options: StoreOptions): Promise<Store> {
   const { course, nowMs = Date.now } = options;
-  const branch = "remote" in options ? await openRemote(options.remote) : await openLocal(options.repository);
+  const branch =
+    "remote" in options ? await openRemote(options.remote) : await openLocal(options.repository, options.ref);
   let state: Promise<Snapshot> | undefined;
   let knownAccounts: Promise<Accounts> | undefined;
 
@@ -122,38 +120,4 @@ function meets({ result }: Grade, conditions: Conditions): boolean {
     result.machine.class === conditions.machineClass &&
     result.toolchain.name === conditions.toolchain
   );
-}
-
-const RESULTS_REF = `refs/heads/${RESULTS_BRANCH}`;
-
-async function openLocal(path: string): Promise<Branch & Disposable> {
-  const repository = { path };
-  const args = ["for-each-ref", "--format=%(worktreepath)", RESULTS_REF];
-  const { ok, stdout, stderr } = await tryGit(repository, args);
-  if (!ok) throw new SetupError(`${path} is not a git repository, so it has no results. ${stderr}`);
-  const branch = openBranch({ repository }, RESULTS_REF);
-  const checkout = stdout.toString().trim();
-  const refuse = (): never => {
-    throw new SetupError(
-      `${RESULTS_BRANCH} is checked out in ${checkout}. Switch to another branch there first.`,
-    );
-  };
-  return { ...branch, update: checkout === "" ? branch.update : refuse, [Symbol.dispose]() {} };
-}
-
-async function openRemote({ url, token }: { url: string; token?: string }): Promise<Branch & Disposable> {
-  const scratch = scratchFolder();
-  const repository = { path: scratch.path, ...(token && { credentials: { url, token } }) };
-  await git(repository, ["init", "--quiet", "--bare", "--template="]);
-  // Nothing here outlives the job, so it is not worth compressing well or flushing to disk.
-  const settings = [
-    "[core]\nrepositoryFormatVersion = 1\ncompression = 1\nfsync = none",
-    `[remote "origin"]\nurl = ${JSON.stringify(url)}\npromisor = true\npartialCloneFilter = blob:none`,
-    "[fastimport]\nunpackLimit = 0\n",
-  ];
-  appendFileSync(join(scratch.path, "config"), settings.join("\n"));
-  return {
-    ...openBranch({ repository, remote: "origin" }, RESULTS_REF),
-    [Symbol.dispose]: scratch[Symbol.dispose],
-  };
 }

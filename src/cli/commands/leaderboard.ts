@@ -1,0 +1,107 @@
+import { join } from "node:path";
+import { type Command, Option } from "commander";
+import type { Course } from "../../course/course.ts";
+import { readCourse } from "../../course/read.ts";
+import { readRoster } from "../../course/roster.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import { gradebookOf, type Transcript } from "../../leaderboard/gradebook.ts";
+import { leaderboardJson } from "../../leaderboard/json.ts";
+import { leaderboardOf } from "../../leaderboard/leaderboard.ts";
+import { refToRead } from "../../leaderboard/location.ts";
+import { gradebookCsv, LAYOUTS, type Layout } from "../../leaderboard/spreadsheet.ts";
+import { openStore } from "../../leaderboard/store.ts";
+import { readCheckedOutResults } from "../../pipeline/leaderboard.ts";
+import { oneLine } from "../../report/escape.ts";
+import { renderLeaderboard, renderLeaderboardText } from "../../report/leaderboard.ts";
+import { jsonOption } from "../options.ts";
+import { examples, printOutcome, wantsColor } from "../output.ts";
+
+type Options = {
+  repo: string;
+  json?: boolean;
+  csv?: boolean;
+  layout?: Layout;
+  semicolons?: boolean;
+  roster?: string;
+  site?: string;
+  reveal?: boolean;
+  rebuild?: boolean;
+};
+
+export function addCommand(program: Command): void {
+  const ofCsv = (option: Option) => option.implies({ csv: true }).conflicts("json");
+  program
+    .command("leaderboard")
+    .description("Show the standings, export the gradebook or write the site.")
+    .option("--repo <folder>", "the course's repository", ".")
+    .addOption(jsonOption())
+    .addOption(new Option("--csv", "print the gradebook as CSV").conflicts("json"))
+    .addOption(ofCsv(new Option("--layout <name>", "of the CSV (default: long)").choices(LAYOUTS)))
+    .addOption(ofCsv(new Option("--semicolons", "CSV for a spreadsheet that writes 1,5 for 1.5")))
+    .option("--roster <file>", "CSV with real names and a GitHub column, to join into the gradebook")
+    .option("--site <folder>", "write the static site there")
+    .addOption(
+      new Option("--reveal", "for staff: standings without freeze or pseudonyms").conflicts("rebuild"),
+    )
+    .option("--rebuild", "first make the index and LEADERBOARD.md again, on the local results branch")
+    .addHelpText(
+      "after",
+      examples(
+        "git fetch && forkjudge leaderboard",
+        "forkjudge leaderboard --csv --roster ~/roster.csv > ~/grades.csv",
+        "forkjudge leaderboard --layout canvas --roster ~/roster.csv > ~/canvas.csv",
+        "forkjudge leaderboard --site _site",
+      ),
+    )
+    .action(run);
+}
+
+async function run(options: Options): Promise<void> {
+  const { repo, site, layout = "long", semicolons = false } = options;
+  if (layout !== "long" && options.roster === undefined) {
+    throw new SetupError(`The ${layout} layout knows students by their school's ids. Add --roster.`);
+  }
+  const roster = options.roster === undefined ? null : readRoster(options.roster);
+  const course = options.reveal ? revealed(readCourse(repo)) : readCourse(repo);
+  const { ref, warnings } = await refToRead(repo);
+  using store = await openStore({ course, repository: repo, ref });
+  if (options.rebuild) await store.rebuild(renderLeaderboard);
+  const results = await readCheckedOutResults(store);
+  for (const warning of [...warnings, ...results.warnings]) tell(warning);
+
+  if (site !== undefined) {
+    const { writeSite } = await import("../../pipeline/site.ts");
+    await writeSite(store, results, site);
+    tell(`The site is in ${join(site, "index.html")}`);
+    if (!options.json && !options.csv) return;
+  }
+  const gradebook = options.json || options.csv ? gradebookOf(results, roster) : [];
+  if (options.csv) {
+    if (layout !== "long") for (const remark of remarksOnWide(gradebook)) tell(remark);
+    process.stdout.write(gradebookCsv(results.course, gradebook, { layout, semicolons }));
+    return;
+  }
+  const leaderboard = leaderboardOf(results);
+  printOutcome(options, options.json && leaderboardJson(leaderboard, gradebook), () =>
+    renderLeaderboardText(leaderboard, { color: wantsColor() }),
+  );
+}
+
+const tell = (message: string) => process.stderr.write(`${oneLine(message)}\n`);
+
+const revealed = (course: Course): Course => ({
+  ...course,
+  pseudonymSeed: null,
+  problems: course.problems.map((problem) => ({ ...problem, freeze: null, opensAtMs: null })),
+});
+
+/** The wide layouts have no room for flags. */
+function remarksOnWide(gradebook: readonly Transcript[]): string[] {
+  const leftOut = gradebook.filter(({ member }) => !member.roster && !member.isStaff);
+  const flaggedCount = gradebook.flatMap(({ rows }) => rows).filter(({ flags }) => flags.length > 0).length;
+  const logins = leftOut.map(({ member }) => member.author?.login).join(", ");
+  return [
+    ...(leftOut.length > 0 ? [`Left out, because they are not on the roster: ${logins}.`] : []),
+    ...(flaggedCount > 0 ? [`Grades with flags, which the long layout shows: ${flaggedCount}.`] : []),
+  ];
+}

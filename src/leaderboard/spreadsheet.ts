@@ -1,0 +1,89 @@
+import type { Course } from "../course/course.ts";
+import { formatTime } from "../course/dates.ts";
+import { maxPointsOf } from "../course/policy.ts";
+import type { RosterRow } from "../course/roster.ts";
+import type { GradebookRow, Transcript } from "./gradebook.ts";
+
+export const LAYOUTS = ["long", "canvas", "moodle"] as const;
+export type Layout = (typeof LAYOUTS)[number];
+
+type Cell = string | number | null;
+
+/**
+ * The byte-order mark tells Excel that this is UTF-8. Where commas are decimal marks, it expects semicolons.
+ * Canvas and Moodle get only the roster's students, since they could match nobody else.
+ */
+export function gradebookCsv(
+  course: Course,
+  gradebook: readonly Transcript[],
+  { layout, semicolons }: { layout: Layout; semicolons: boolean },
+): string {
+  const line = (cells: Cell[]) => cells.map((cell) => fieldOf(cell, semicolons)).join(semicolons ? ";" : ",");
+  return `\uFEFF${TABLES[layout](course, gradebook).map(line).join("\r\n")}\r\n`;
+}
+
+const TABLES = {
+  long(course, gradebook) {
+    const columns = Object.entries(longColumns(course));
+    const rows = gradebook.flatMap(({ rows }) => rows);
+    return [columns.map(([title]) => title), ...rows.map((row) => columns.map(([, cellOf]) => cellOf(row)))];
+  },
+  // Canvas insists on these five columns, in this order.
+  canvas: ({ problems }, gradebook) => [
+    ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", ...problems.map(({ name }) => name)],
+    ["Points Possible", null, null, null, null, ...problems.map(({ points }) => maxPointsOf(points))],
+    ...wideRows(gradebook, (row) => [
+      row.name,
+      row.canvasId,
+      row.studentId,
+      row.username ?? row.email,
+      row.section,
+    ]),
+  ],
+  moodle: ({ problems }, gradebook) => [
+    ["Full name", "ID number", "Email address", "Username", ...problems.map(({ name }) => name)],
+    ...wideRows(gradebook, (row) => [row.name, row.studentId, row.email, row.username]),
+  ],
+} satisfies Record<Layout, (course: Course, gradebook: readonly Transcript[]) => Cell[][]>;
+
+const longColumns = ({ timeZone }: Course): Record<string, (row: GradebookRow) => Cell> => ({
+  login: (row) => row.login,
+  name: (row) => row.name,
+  student_id: (row) => row.studentId,
+  email: (row) => row.email,
+  team: (row) => row.team,
+  problem: (row) => row.problem,
+  verdict: (row) => row.verdict,
+  score: (row) => row.score,
+  points: (row) => row.points,
+  max_points: (row) => row.maxPoints,
+  speedup: ({ speedup }) => (speedup === null ? null : Number(speedup.toPrecision(4))),
+  tier: (row) => row.tier,
+  rank: (row) => row.rank,
+  late_minutes: (row) => row.lateMinutes,
+  submitted: ({ submittedAt }) => submittedAt && formatTime(submittedAt, timeZone),
+  sha: (row) => row.sha,
+  // A spreadsheet would take version 1.10 for the number 1.1.
+  version: ({ version }) => version?.replace(/^\d+\.\d+$/, "v$&") ?? null,
+  verified: ({ verified }) => (verified === null ? null : String(verified)),
+  flags: (row) => row.flags.join(" "),
+  identical_to: (row) => row.identicalTo.join(" "),
+  pseudonym: (row) => row.pseudonym,
+  github_id: (row) => row.authorId,
+});
+
+/** Without a login we cannot know that a student sent nothing, so those cells stay empty. */
+const wideRows = (gradebook: readonly Transcript[], identify: (row: RosterRow) => Cell[]): Cell[][] =>
+  gradebook.flatMap(({ member: { roster, author }, rows }) =>
+    roster ? [[...identify(roster), ...rows.map(({ points }) => (author ? points : null))]] : [],
+  );
+
+/** Also after a separator of any kind, since a spreadsheet that expects another one splits the cell there. */
+const FORMULA_START = /(^|[,;])([\s"]*[=+\-@＝＋－＠])/g;
+
+function fieldOf(cell: Cell, semicolons: boolean): string {
+  if (cell === null) return "";
+  if (typeof cell === "number") return semicolons ? String(cell).replace(".", ",") : String(cell);
+  const text = cell.replace(/[\p{Cc}\u2028\u2029]/gu, " ").replace(FORMULA_START, "$1'$2");
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
