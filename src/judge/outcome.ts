@@ -63,6 +63,12 @@ export function failureOf(outcome: RunOutcome, context: RunContext): Failure | n
     const explanation = `The program wrote more than the ${limits.outputMiB} MiB that it may. Standard error counts too, so remove debugging output.`;
     return { verdict: "OLE", explanation };
   }
+  if (exceeded === "processes") {
+    return {
+      verdict: "RTE",
+      explanation: `The program had more than the ${MAX_PROCESSES} processes and threads that it may have at once.`,
+    };
+  }
   if (exceeded === "cpu" || limitedTimeMs(outcome, workers) > timeLimitMs) {
     return { verdict: "TLE", explanation: `The program ran for longer than the ${timeLimit} that it may.` };
   }

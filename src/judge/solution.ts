@@ -12,6 +12,10 @@ export type Solution = {
   mayRunInParallel: boolean;
   /** Starts the sandboxes for one slot. A runner serves one run at a time; start several to run side by side. */
   start(): Promise<CaseRunner>;
+  /** Whether it need not answer this case, as with the samples of a submit-answer problem. */
+  isExemptFrom?(testCase: Case): boolean;
+  /** Runs the problem's static validator on the sources, as a case of this name. */
+  validateStatically?(name: string, args: readonly string[]): Promise<CaseRun>;
 };
 
 /** `solution` is null when it does not compile. */
@@ -31,7 +35,12 @@ export type RunSettings = {
   timeLimitMs: number;
   /** For instrumented builds, which need more than the problem allows. */
   memoryMiB?: number;
+  /** Without it, no visualizer is run. */
+  pictures?: PictureSettings;
 };
+
+/** Students get the team's pictures of samples, and staff get all. */
+export type PictureSettings = { folder: string; audience: "student" | "staff" };
 
 export type CaseRun = {
   /** Safe to publish: on a secret case it holds nothing that the program made. */

@@ -10,7 +10,7 @@ export type Reply = { outcome: RunOutcome; endedNs: number; isReusable: boolean 
 
 /** As `send_outcome` in native/supervisor/main.c writes it. */
 type Report = {
-  exceeded: Extract<RunEnd, { kind: "exceeded" }>["limit"] | "processes" | "";
+  exceeded: Extract<RunEnd, { kind: "exceeded" }>["limit"] | "";
   startError: string;
   code: number;
   signal: number;
@@ -109,7 +109,7 @@ export function replyReader(
 function endOf(report: Report, request: RunRequest): RunEnd {
   if (report.startError)
     return { kind: "not-started", reason: `${request.command[0]}: ${report.startError}` };
-  if (report.exceeded === "processes") return { kind: "signalled", signal: "SIGKILL" };
+
   if (report.exceeded) return { kind: "exceeded", limit: report.exceeded };
   if (report.signal === 0) return { kind: "exited", code: report.code };
   const name = Object.entries(constants.signals).find(([, number]) => number === report.signal)?.[0];

@@ -94,6 +94,6 @@ export type RunOutcome = {
 export type RunEnd =
   | { kind: "exited"; code: number }
   | { kind: "signalled"; signal: string }
-  | { kind: "exceeded"; limit: "cpu" | "wall" | "memory" | "output" }
+  | { kind: "exceeded"; limit: "cpu" | "wall" | "memory" | "output" | "processes" }
   /** The command could not be executed, as when a compiler is missing. */
   | { kind: "not-started"; reason: string };

@@ -112,6 +112,7 @@ function interpret(
       cpu: `${limits.timeMs / 1000} s of CPU time`,
       memory: `${limits.memoryMiB} MiB of memory`,
       output: `${MAX_BUILD_OUTPUT_BYTES / MIB} MiB of output`,
+      processes: `${MAX_BUILD_PROCESSES} processes`,
     }[end.limit];
     throw new OverLimit(`Compiling was stopped: it needed more than ${limit}.\n${log}`);
   }

@@ -12,6 +12,8 @@ const LOCATED = /^(\S[^:]*):(\d{1,9}):(?:(\d{1,9}):)? +(.*)$/;
 const SEVERITY = /^(?:fatal )?(error|warning)(?:\[\w+\])?: (.*)$/;
 const REMARK = /^(optimized|remark): /;
 const VECTORIZED = /^(optimized: +loop vectorized|remark: vectorized loop)/;
+/** Node gives the place, the quoted source, the message and its own stack. This is put into the compilers' form. */
+const NODE_SYNTAX_ERROR = /^(.*:\d+)\n(.*\n.*)\n+SyntaxError: (.*)[\s\S]*/;
 const INCLUDED_FROM = /^In file included from /;
 
 /** `paths` are the student's files: only their lines are named. */
@@ -20,7 +22,10 @@ export function buildReportOf(
   paths: readonly string[],
   options: { serialized?: BuildReport["serialized"]; vectorized?: boolean } = {},
 ): BuildReport {
-  const lines = rawLog.split("\n").map((line) => line.slice(0, MAX_LINE_CHARS));
+  const lines = rawLog
+    .replace(NODE_SYNTAX_ERROR, "$1: error: $3\n$2")
+    .split("\n")
+    .map((line) => line.slice(0, MAX_LINE_CHARS));
   const located = lines.flatMap((line) => locate(line) ?? []);
   const loops = located.filter(({ file, text }) => paths.includes(file) && VECTORIZED.test(text));
   const vectorized = unique(loops.map(({ file, line }): SourceLine => ({ file, line })));

@@ -13,7 +13,7 @@ export function languageOf(
 ): Language | Refusal {
   const found = new Set(sources.flatMap(({ path }) => languageOfFile(path, languages) ?? []));
   const [only, another] = found;
-  if (only && !another) return only;
+  if (only && !another) return isPython2(only, sources) ? python2Among(languages) : only;
   if (only) {
     const names = [...found].map(({ name }) => name).join(" and ");
     return { refusal: `The files are in several languages: ${names}. Keep those of one language.` };
@@ -21,6 +21,16 @@ export function languageOf(
   const known = languages.map(({ name, extensions }) => `${name} (${extensions[0]})`).join(", ");
   return { refusal: `No file is in a language that is judged here. Use one of: ${known}.` };
 }
+
+/** The legacy format tells the two Pythons apart by the first line. */
+const isPython2 = ({ code }: Language, sources: readonly SourceFile[]) =>
+  code === "python3" &&
+  sources.some(({ bytes }) => /^#!.*\b(python|pypy)2/.test(new TextDecoder().decode(bytes.subarray(0, 200))));
+
+const python2Among = (languages: readonly Language[]): Language | Refusal =>
+  languages.find(({ code }) => code === "python2") ?? {
+    refusal: "The first line asks for Python 2, which is not judged here. Use Python 3.",
+  };
 
 function languageOfFile(path: string, languages: readonly Language[]): Language | undefined {
   const claiming = (extension: string) => languages.find(({ extensions }) => extensions.includes(extension));

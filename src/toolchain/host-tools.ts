@@ -1,5 +1,5 @@
 // Finds tools on the host, and what a bubblewrap sandbox, which sees only the system's folders, must mount for them.
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { promisify } from "node:util";
@@ -31,10 +31,9 @@ export function findHostTool(name: string): Promise<Tool | null> {
 export function installedTool(path: string, installation: string): Tool | null {
   if (!isExecutable(path)) return null;
   const { size, mtimeMs } = statSync(path);
-  const needed = [...(isSystemPath(installation) ? [] : [installation]), ...javaSettings(path)];
   return {
     command: path,
-    mounts: needed.map((hostPath) => ({ hostPath, path: hostPath })),
+    mounts: isSystemPath(installation) ? [] : [{ hostPath: installation, path: installation }],
     identity: `${path} ${realpathSync(path)} ${size} ${mtimeMs}`,
   };
 }
@@ -67,14 +66,6 @@ async function askHost(path: string, args: readonly string[]): Promise<string | 
   } catch {
     return null;
   }
-}
-
-/** Distributions keep a JDK's settings in /etc, behind links. */
-function javaSettings(path: string): string[] {
-  if (!["java", "javac"].includes(basename(path))) return [];
-  return readdirSync("/etc")
-    .filter((name) => /^java(-|$)/.test(name))
-    .map((name) => join("/etc", name));
 }
 
 const isSystemPath = (path: string) => /^\/(usr|bin|lib|lib64)(\/|$)/.test(path);

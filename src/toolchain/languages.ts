@@ -1,6 +1,7 @@
 /**
  * In `compile` and `run`, the words `{flags}` and `{files}` stand for several, and `{entry}` (the entry point),
- * `{folder}` (where the built program is) and `{memory}` (the limit in MiB) are filled in anywhere.
+ * `{folder}` (where the built program is), `{cc}`, `{memory}` (the limit in MiB) and `{heap}` (what of it a
+ * garbage-collected heap can have) are filled in anywhere.
  */
 export type Language = {
   /** As in the Kattis format. */
@@ -90,7 +91,7 @@ export const LANGUAGES: readonly Language[] = [
       "-XX:+UseSerialGC",
       "-XX:-UsePerfData",
       "-Xss64m",
-      "-Xmx{memory}m",
+      "-Xmx{heap}m",
       "-Dfile.encoding=UTF-8",
       "-cp",
       "{folder}",
@@ -127,7 +128,7 @@ export const LANGUAGES: readonly Language[] = [
     mainFile: "main.js",
     compile: ["node", "--check", "./{entry}"],
     flags: [],
-    run: ["node", "--max-old-space-size={memory}", "{flags}", "{folder}/{entry}"],
+    run: ["node", "--max-old-space-size={heap}", "--stack-size=7800", "{flags}", "{folder}/{entry}"],
     parallelism: /\bworker_threads\b/,
   },
   {

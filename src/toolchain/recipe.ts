@@ -16,6 +16,8 @@ export type Recipe = {
   serialized: BuildReport["serialized"];
   /** Whether the log names the vectorised loops. */
   vectorized: boolean;
+  /** What to try when this fails to build, since the fault may not be the source's. */
+  fallback: (() => Promise<Recipe>) | null;
 };
 
 /** For a language whose row has its own commands. */
@@ -25,7 +27,7 @@ export async function tableRecipe(
   entry: string,
   { backend, toolchain }: Environment,
 ): Promise<Recipe> {
-  const mounts = (language.mounts ?? []).map((path) => ({ hostPath: path, path }));
+  const mounts = courseMountsOf(language);
   const [name, ...words] = language.compile === "toolchain" ? [] : (language.compile ?? []);
   const compiler = name === undefined ? null : await requireTool(name, language.name, backend);
   const lists = {
@@ -46,8 +48,12 @@ export async function tableRecipe(
     usesCilk: false,
     serialized: [],
     vectorized: false,
+    fallback: null,
   };
 }
+
+export const courseMountsOf = (language: Language): Mount[] =>
+  (language.mounts ?? []).map((path) => ({ hostPath: path, path }));
 
 /** Fills in a command of the language table. What is put in is never searched again. */
 export function fillIn(
@@ -58,7 +64,7 @@ export function fillIn(
   return words.flatMap((word) => {
     if (word === "{flags}") return lists.flags;
     if (word === "{files}") return lists.files;
-    return word.replace(/\{(folder|entry|memory|cc)\}/g, (whole, name: string) => values[name] ?? whole);
+    return word.replace(/\{(folder|entry|memory|heap|cc)\}/g, (whole, name: string) => values[name] ?? whole);
   });
 }
 

@@ -1,0 +1,47 @@
+import { messageOf } from "../input/setup-error.ts";
+import { formatBytes, KIB } from "../input/size.ts";
+import { refuseLfsPointer } from "../input/text.ts";
+import type { Problem, SourceFile } from "../problem/problem.ts";
+import { refusalReport } from "../toolchain/diagnostics.ts";
+import type { Environment, Flavour } from "../toolchain/environment.ts";
+import { cleanSources } from "../toolchain/sources.ts";
+import { buildProgramSolution } from "./program/build.ts";
+import type { BuiltSolution } from "./solution.ts";
+import type { Submission } from "./submission.ts";
+
+/** Throws only when the fault is not the submission's. */
+export async function buildSolution(
+  problem: Problem,
+  submission: Submission,
+  environment: Environment,
+  flavour: Flavour = "plain",
+): Promise<BuiltSolution> {
+  const { task } = problem;
+  const pointer = lfsPointerAmong(submission.sources);
+  if (pointer) return refused(pointer);
+  if (task.kind === "program" && task.submitAnswer) {
+    const { buildAnswerSolution } = await import("./program/answers.ts");
+    return buildAnswerSolution(problem, task, submission, environment);
+  }
+  const sources = cleanSources(submission.sources, environment.languages);
+  const sizeBytes = sources.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  if (sizeBytes > problem.limits.codeKiB * KIB) {
+    return refused(
+      `The submission is ${formatBytes(sizeBytes)}, and the limit is ${problem.limits.codeKiB} KiB. Make it smaller.`,
+    );
+  }
+  if (task.kind === "program")
+    return buildProgramSolution(problem, task, { ...submission, sources }, environment, flavour);
+  throw new Error("Function problems cannot be judged yet.");
+}
+
+const refused = (reason: string): BuiltSolution => ({ report: refusalReport(reason), solution: null });
+
+function lfsPointerAmong(sources: readonly SourceFile[]): string | null {
+  try {
+    for (const { bytes, path } of sources) refuseLfsPointer(bytes, path);
+    return null;
+  } catch (error) {
+    return messageOf(error);
+  }
+}

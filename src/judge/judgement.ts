@@ -1,0 +1,76 @@
+import type { Progress } from "../host/progress.ts";
+import type { Problem } from "../problem/problem.ts";
+import type { GroupResult } from "../result/cases.ts";
+import type { Verdict } from "../result/verdict.ts";
+import type { Environment } from "../toolchain/environment.ts";
+import { judgeGroup, type Walk } from "./groups.ts";
+import { defaultJobs, scheduleCases } from "./schedule.ts";
+import { JudgeError, maxScoreOf } from "./score.ts";
+import type { CaseRun, PictureSettings, Solution } from "./solution.ts";
+
+export type JudgeOptions = {
+  timeLimitMs: number;
+  /** Runs the cases that a failure makes needless too. They change neither verdict nor score. */
+  allCases?: boolean;
+  /** How many cases run side by side. Default: one for each core. */
+  jobs?: number;
+  pictures?: PictureSettings;
+  progress?: Progress;
+};
+
+export type Judgement = {
+  verdict: Verdict;
+  /** What is wrong with the problem, when the verdict is JE. Students may read it. */
+  error: string | null;
+  /** Null unless the problem is a scoring one. */
+  score: number | null;
+  maxScore: number | null;
+  /** In judging order. */
+  runs: CaseRun[];
+  /** Empty unless the problem is a scoring one. Each comes before those inside it. */
+  groups: GroupResult[];
+};
+
+/** Runs a solution on the problem's cases, on one worker, and reaches its verdict and score. */
+export async function judgeCases(
+  problem: Problem,
+  solution: Solution,
+  environment: Environment,
+  options: JudgeOptions,
+): Promise<Judgement> {
+  const { timeLimitMs, pictures, progress, allCases = false } = options;
+  const cases = problem.cases.filter((testCase) => !solution.isExemptFrom?.(testCase));
+  const jobs = options.jobs ?? (cases.length > 1 ? defaultJobs(problem) : 1);
+  await using schedule = scheduleCases(solution, cases, { workers: 1, timeLimitMs, pictures }, jobs);
+  const walk: Walk = {
+    problem,
+    solution,
+    environment,
+    allCases,
+    runs: [],
+    groups: [],
+    passedGroups: new Set(),
+    runOf(testCase) {
+      progress?.(`Running case ${Math.min(walk.runs.length + 1, cases.length)} of ${cases.length}`);
+      return schedule.runOf(testCase);
+    },
+  };
+  const { runs } = walk;
+  const maxScore = problem.scoring ? maxScoreOf(problem.data) : null;
+  try {
+    const { verdict, score } = await judgeGroup(problem.data, walk);
+    // Where less is better, the 0 of a rejected submission would beat every accepted one.
+    const isScored = problem.scoring !== null && (verdict === "AC" || problem.scoring.objective === "max");
+    return {
+      verdict,
+      error: null,
+      score: isScored ? score : null,
+      maxScore,
+      runs,
+      groups: problem.scoring ? walk.groups : [],
+    };
+  } catch (error) {
+    if (!(error instanceof JudgeError)) throw error;
+    return { verdict: "JE", error: error.message, score: null, maxScore, runs, groups: [] };
+  }
+}

@@ -1,0 +1,65 @@
+// One run of a submission that talks to the problem's validator.
+import type { PairOutcome, RunEnd, SandboxPair } from "../../sandbox/sandbox.ts";
+import type { ValidatorSetup } from "../../validate/program.ts";
+import { KATTIS, KATTIS_EXIT } from "../../validate/program-convention.ts";
+import { type Failure, failureOf } from "../outcome.ts";
+import { type Pass, type PassOutcome, withoutScores } from "./pass.ts";
+
+/** The validator is the pair's first, and the submission its second. */
+export type Interaction = { pair: SandboxPair; interactor: ValidatorSetup };
+
+/** A validator that was computing for this share of the wait may be what the submission waited for. */
+const BUSY_SHARE = 0.1;
+
+const STALLED: Failure = {
+  verdict: "TLE",
+  explanation:
+    "The program and the judge were both waiting. Flush the output after each line, and read only what the judge sends.",
+};
+
+/**
+ * The first of these decides: the validator fails; the validator rejects while the submission is still running;
+ * the submission fails; the validator's verdict. So a crash at the end of input never hides a wrong answer.
+ */
+export async function runInteraction(pass: Pass, interaction: Interaction): Promise<PassOutcome> {
+  let talk = await converse(pass, interaction, false);
+  const { first: validator, second: submission } = talk;
+  const waitedForValidator = hasStalled(talk) && validator.cpuMs > BUSY_SHARE * submission.wallMs;
+  // Time spent waiting for the validator is free, but to allow for it every time would make each deadlock slow.
+  if (waitedForValidator && talk.check.verdict !== "JE") talk = await converse(pass, interaction, true);
+
+  const { check, second: outcome, endedFirst } = talk;
+  if (check.verdict === "JE" || (check.verdict !== "AC" && endedFirst === "first")) {
+    const cpuMs = Math.min(outcome.cpuMs, talk.first.wallMs, pass.context.timeLimitMs);
+    return { ending: check, outcome: { ...outcome, cpuMs }, wasValidated: true };
+  }
+  const failure = hasStalled(talk) ? STALLED : failureOf(outcome, pass.context);
+  if (!failure) return { ending: check, outcome, wasValidated: true };
+  return { ending: { ...failure, feedback: withoutScores(check.feedback) }, outcome, wasValidated: false };
+}
+
+const hasStalled = ({ second: { end }, endedFirst }: PairOutcome) =>
+  end.kind === "exceeded" && end.limit === "wall" && endedFirst === "second";
+
+const isNotAcceptance = (end: RunEnd) => end.kind !== "exited" || end.code !== KATTIS_EXIT.accepted;
+
+async function converse(
+  { testCase, inputPath, feedback, request }: Pass,
+  { pair, interactor }: Interaction,
+  isPatient: boolean,
+) {
+  const { answerPath, outputValidatorArgs: args } = testCase;
+  const validator = interactor.requestFor(
+    KATTIS.callFor({ inputPath, answerPath, outputPath: null, args, feedback }),
+  );
+  const wallMs = request.limits.wallMs + (isPatient ? validator.limits.wallMs : 0);
+  const outcome = await pair.run(
+    {
+      ...validator,
+      limits: { ...validator.limits, wallMs: wallMs + validator.limits.wallMs },
+      stopsOther: isNotAcceptance,
+    },
+    { ...request, limits: { ...request.limits, wallMs } },
+  );
+  return { ...outcome, check: KATTIS.checkOf(outcome.first, interactor.takeFeedback()) };
+}

@@ -1,0 +1,159 @@
+import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { type ScratchFolder, scratchFolder } from "../../host/cleanup.ts";
+import { type Disposals, disposals } from "../../host/disposals.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import { KIB } from "../../input/size.ts";
+import type { Case } from "../../problem/problem.ts";
+import type { RunOutcome, RunRequest } from "../../sandbox/sandbox.ts";
+import { MAX_TOOL_OUTPUT_BYTES } from "../../toolchain/no-cilk.ts";
+import { type Feedback, setUpValidator } from "../../validate/program.ts";
+import { faultOf } from "../../validate/program-convention.ts";
+import { startOfFile } from "../excerpt.ts";
+import { limitedTimeMs } from "../outcome.ts";
+import type { CaseRun, CaseRunner, RunSettings } from "../solution.ts";
+import { caseRunOf, type Ending, NO_USAGE, type Usage } from "./case-run.ts";
+import { type Checker, startChecker } from "./checker.ts";
+import { runInteraction } from "./interaction.ts";
+import type { PackagePrograms } from "./package-programs.ts";
+import { MAX_OUTPUT_IN_MEMORY_BYTES, type Pass, type PassOutcome, runPass } from "./pass.ts";
+import { type Contestant, PROGRAM_FOLDER, requestFor } from "./request.ts";
+
+/** Kept for each case of an ordinary build, so it is small. */
+const MAX_KEPT_STDERR_BYTES = 8 * KIB;
+const NEXT_PASS = "nextpass.in";
+
+type Slot = {
+  runPass(pass: Pass): Promise<PassOutcome>;
+  checker: Checker;
+  scratchPath(name: string): string;
+};
+
+/** One sandbox for the submission, and one for each of the problem's validators. */
+export async function startRunner(contestant: Contestant, programs: PackagePrograms): Promise<CaseRunner> {
+  const started = disposals();
+  const slot = await started.unlessFailing(() => startSlot(contestant, programs, started));
+  return {
+    run: (testCase, settings) => runCase(contestant, slot, testCase, settings),
+    [Symbol.asyncDispose]: started[Symbol.asyncDispose],
+  };
+}
+
+async function startSlot(
+  { problem, task, program, environment }: Contestant,
+  programs: PackagePrograms,
+  started: Disposals,
+): Promise<Slot> {
+  // Most problems never need the folder, so it is made on first use.
+  let scratch: ScratchFolder | undefined;
+  started.add({ [Symbol.dispose]: () => scratch?.[Symbol.dispose]() });
+  const scratchPath = (name: string) => {
+    scratch ??= scratchFolder();
+    return join(scratch.path, name);
+  };
+  const mounts = [...program.mounts, { hostPath: program.folder, path: PROGRAM_FOLDER }];
+  const checkers = task.interactive ? { ...programs, outputValidators: [] } : programs;
+  const checker = started.add(await startChecker(problem, checkers, program.folder, environment));
+  if (!task.interactive) {
+    const sandbox = started.add(await environment.backend.start({ mounts }));
+    return { runPass: (pass) => runPass(pass, { sandbox, checker }), checker, scratchPath };
+  }
+  const [validator, another] = programs.outputValidators;
+  if (!validator || another) {
+    throw new SetupError(`${problem.name} is interactive, and so needs exactly one output validator.`);
+  }
+  const options = { limits: problem.limits.validation, submissionFolder: program.folder };
+  const interactor = started.add(setUpValidator(validator, options));
+  const pair = started.add(await environment.backend.startPair({ first: interactor.mounts, second: mounts }));
+  return { runPass: (pass) => runInteraction(pass, { pair, interactor }), checker, scratchPath };
+}
+
+async function runCase(
+  contestant: Contestant,
+  slot: Slot,
+  testCase: Case,
+  settings: RunSettings,
+): Promise<CaseRun> {
+  const { problem, task, flavour } = contestant;
+  const request = requestFor(contestant, testCase, settings, () => slot.scratchPath("tool-output"));
+  const limits = { memoryMiB: request.limits.memoryMiB, outputMiB: problem.limits.outputMiB };
+  const context = {
+    limits,
+    timeLimitMs: settings.timeLimitMs,
+    workers: settings.workers,
+    isSample: testCase.isSample,
+  };
+  const needsFile =
+    task.outputValidators.length > 0 ||
+    (task.outputVisualizer !== null && settings.pictures !== undefined) ||
+    request.limits.outputBytes > MAX_OUTPUT_IN_MEMORY_BYTES;
+  const outputPath = needsFile && !task.interactive ? slot.scratchPath("output") : null;
+  const stderrBytes = flavour === "plain" ? MAX_KEPT_STDERR_BYTES : request.captureBytes;
+
+  let usage = NO_USAGE;
+  let inputPath = testCase.inputPath;
+  let feedback: Feedback = new Map();
+  for (let passes = 1; ; passes++) {
+    const { ending, outcome, wasValidated } = await slot.runPass({
+      testCase,
+      inputPath,
+      outputPath,
+      feedback,
+      request,
+      context,
+    });
+    usage = addUsage(usage, outcome, {
+      workers: settings.workers,
+      stderrBytes,
+      toolOutput: takeToolOutput(request),
+    });
+    const nextInput = wasValidated && task.maxPasses > 1 ? ending.feedback.get(NEXT_PASS) : undefined;
+    if (nextInput && ending.verdict === "AC" && passes < task.maxPasses) {
+      inputPath = slot.scratchPath(NEXT_PASS);
+      writeFileSync(inputPath, nextInput);
+      feedback = new Map([...ending.feedback].filter(([name]) => name !== NEXT_PASS));
+      continue;
+    }
+    // The input of an interaction is the validator's secret, even in a sample.
+    const shownInput = task.interactive ? null : testCase.inputPath;
+    const run = caseRunOf(
+      { ...testCase, shownInput },
+      nextInput ? unwantedPass(ending, passes) : ending,
+      usage,
+    );
+    const last = { outputPath, feedback: ending.feedback, settings: settings.pictures };
+    return wasValidated ? slot.checker.illustrate(run, testCase, last) : run;
+  }
+}
+
+function unwantedPass(ending: Ending, passes: number): Ending {
+  if (ending.verdict === "JE") return ending;
+  const what =
+    ending.verdict === "AC" ? `asked for more than ${passes} passes` : `wrote ${NEXT_PASS} and yet rejected`;
+  return faultOf(`The problem's validator ${what}.`, ending.feedback);
+}
+
+/** Limits apply to each pass, so the largest figures are reported. The time that is ranked is the sum. */
+function addUsage(
+  usage: Usage,
+  outcome: RunOutcome,
+  pass: { workers: number; stderrBytes: number; toolOutput: string | null },
+): Usage {
+  return {
+    timeMs: Math.max(usage.timeMs, limitedTimeMs(outcome, pass.workers)),
+    elapsedMs: usage.elapsedMs + outcome.wallMs,
+    memoryMiB: Math.max(usage.memoryMiB, outcome.peakMemoryMiB),
+    stderr: usage.stderr + outcome.stderr.toString("utf8", 0, pass.stderrBytes),
+    toolOutput: pass.toolOutput === null ? usage.toolOutput : (usage.toolOutput ?? "") + pass.toolOutput,
+  };
+}
+
+function takeToolOutput({ copyOut }: RunRequest): string | null {
+  const path = copyOut?.[0]?.hostPath;
+  if (path === undefined || !existsSync(path)) return null;
+  try {
+    return startOfFile(path, MAX_TOOL_OUTPUT_BYTES).toString();
+  } finally {
+    rmSync(path, { recursive: true });
+  }
+}

@@ -1,0 +1,126 @@
+import type { SourceFile } from "../problem/problem.ts";
+import type { BuildReport } from "../result/build.ts";
+import type { Mount } from "../sandbox/sandbox.ts";
+import { type BuildLimits, runBuildStep, type StepOutcome } from "./build-step.ts";
+import { buildReportOf, refusalReport } from "./diagnostics.ts";
+import { entryPointOf, filesIn, javaPathOf, languageOf } from "./entry-point.ts";
+import type { Environment, Flavour, Tool } from "./environment.ts";
+import type { Language } from "./languages.ts";
+import { nativeRecipe } from "./native-recipe.ts";
+import { fillIn, type Recipe, tableRecipe } from "./recipe.ts";
+import { cleanSources, textOf } from "./sources.ts";
+import { MissingLanguage, mountsOf, requireTool } from "./tools.ts";
+
+/** Something that can be run: a submission, a validator, a generator. */
+export type Program = {
+  language: string;
+  entryPoint: string;
+  /** On the host. It holds the program's files and what was built from them, and never changes. */
+  folder: string;
+  /** What its sandbox needs besides `folder`. */
+  mounts: readonly Mount[];
+  env: Readonly<Record<string, string>>;
+  mayRunInParallel: boolean;
+  /** `folder` is where the sandbox sees the program's files. */
+  command(place: { folder: string; memoryMiB: number }): string[];
+};
+
+export type ProgramSources = { sources: readonly SourceFile[]; language?: string; entryPoint?: string };
+
+export type BuildOptions = {
+  /** Only C and C++ have flavours. */
+  flavour?: Flavour;
+  limits?: BuildLimits;
+  /** Laid over the sources, once the language is known. */
+  includesFor?: (language: string) => readonly SourceFile[];
+};
+
+/** `program` is null when the sources are at fault. A missing compiler is a `SetupError`. */
+export type BuiltProgram = { report: BuildReport; program: Program | null };
+
+export async function buildProgram(
+  given: ProgramSources,
+  environment: Environment,
+  options: BuildOptions = {},
+): Promise<BuiltProgram> {
+  const sources = cleanSources(given.sources, environment.languages);
+  const language = given.language
+    ? languageNamed(given.language, environment)
+    : languageOf(sources, environment.languages);
+  if ("refusal" in language) return { report: refusalReport(language.refusal), program: null };
+
+  const { own, restoreNames } = renamedFor(language, sources);
+  const included = cleanSources(options.includesFor?.(language.code) ?? [], environment.languages);
+  const kept = own.filter(({ path }) => !included.some((file) => file.path === path));
+  const all = [...kept, ...included];
+  const entryPoint = given.entryPoint ?? entryPointOf(language, own, all);
+  if (typeof entryPoint !== "string") return { report: refusalReport(entryPoint.refusal), program: null };
+
+  const runner = await runnerOf(language, environment);
+  const firstRecipe =
+    language.compile === "toolchain"
+      ? await nativeRecipe(language, all, environment, { flavour: options.flavour ?? "plain" })
+      : await tableRecipe(language, all, entryPoint, environment);
+  const { recipe, outcome } = await follow(firstRecipe, environment, options.limits);
+  const report = buildReportOf(
+    restoreNames(outcome.log),
+    kept.map(({ path }) => restoreNames(path)),
+    recipe,
+  );
+  if (!outcome.ok) return { report, program: null };
+
+  const run = runner ? [runner.command, ...language.run.slice(1)] : language.run;
+  const program: Program = {
+    language: language.code,
+    entryPoint,
+    folder: outcome.folder,
+    mounts: mountsOf([recipe, ...(runner ? [runner] : [])]),
+    env: { ...language.env, ...recipe.env },
+    mayRunInParallel: recipe.usesCilk || all.some((file) => language.parallelism?.test(textOf(file))),
+    command: ({ folder, memoryMiB }) =>
+      fillIn(
+        run,
+        { flags: language.flags, files: [] },
+        { folder, entry: entryPoint, memory: String(memoryMiB), heap: String(heapMiB(memoryMiB)) },
+      ),
+  };
+  return { report, program };
+}
+
+async function follow(
+  recipe: Recipe,
+  environment: Environment,
+  limits?: BuildLimits,
+): Promise<{ recipe: Recipe; outcome: StepOutcome }> {
+  const outcome = await runBuildStep({ ...recipe.step, limits }, environment);
+  return outcome.ok || !recipe.fallback
+    ? { recipe, outcome }
+    : follow(await recipe.fallback(), environment, limits);
+}
+
+/** What a Java or JavaScript runtime takes for itself. A heap that left no room for it would be collected too late. */
+const RUNTIME_MIB = 64;
+const heapMiB = (memoryMiB: number) => Math.ceil(Math.max(memoryMiB - RUNTIME_MIB, memoryMiB / 2));
+
+function languageNamed(code: string, { languages }: Environment): Language {
+  const language = languages.find((row) => row.code === code);
+  if (language) return language;
+  throw new MissingLanguage(`The language ${code} is not set up. Add it under languages in course.yaml.`);
+}
+
+/** The interpreter, for a language whose programs do not run by themselves. */
+async function runnerOf(language: Language, { backend }: Environment): Promise<Tool | null> {
+  const [name] = language.run;
+  return name === undefined || name.includes("{") ? null : requireTool(name, language.name, backend);
+}
+
+function renamedFor(language: Language, sources: readonly SourceFile[]) {
+  const [only, another] = filesIn(language, sources);
+  if (language.code !== "java" || !only || another)
+    return { own: sources, restoreNames: (text: string) => text };
+  const path = javaPathOf(only);
+  return {
+    own: sources.map((file) => (file === only ? { ...file, path } : file)),
+    restoreNames: (text: string) => text.replaceAll(path, () => only.path),
+  };
+}
