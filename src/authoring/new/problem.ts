@@ -1,0 +1,51 @@
+import { randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { packagePath } from "../../host/package-path.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import { isClutter } from "../../toolchain/sources.ts";
+import { fillTemplate, variablesOf } from "./variables.ts";
+
+export type ProblemKind = "function" | "kattis";
+
+/** Makes a small working problem for an author to change. Gives the paths of its files. */
+export async function newProblem(
+  kind: ProblemKind,
+  folder: string,
+  options: { title?: string; author?: string } = {},
+): Promise<string[]> {
+  requireEmpty(folder);
+  const name = basename(resolve(folder));
+  const plain = await variablesOf({
+    name,
+    title: options.title?.trim() || titleOf(name),
+    author: options.author,
+  });
+  const variables = { ...plain, uuid: randomUUID() };
+  // Settings files have their variables inside double quotes, where JSON and YAML escape alike.
+  const quoted = Object.fromEntries(
+    Object.entries(variables).map(([key, value]) => [key, JSON.stringify(value).slice(1, -1)]),
+  );
+
+  const template = packagePath("templates", kind);
+  const files = readdirSync(template, { recursive: true, encoding: "utf8" })
+    .filter((file) => statSync(join(template, file)).isFile())
+    .sort();
+  return files.map((file) => {
+    const path = join(folder, file);
+    const text = readFileSync(join(template, file), "utf8");
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, fillTemplate(text, /\.(json|yaml)$/.test(file) ? quoted : variables), { flag: "wx" });
+    return path;
+  });
+}
+
+function requireEmpty(folder: string): void {
+  if (!existsSync(folder) || (statSync(folder).isDirectory() && readdirSync(folder).every(isClutter))) return;
+  throw new SetupError(`${folder} already exists, and is not an empty folder. Choose another name.`);
+}
+
+function titleOf(name: string): string {
+  const words = name.replace(/[-_]+/g, " ");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}

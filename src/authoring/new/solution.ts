@@ -1,0 +1,67 @@
+import { existsSync, lstatSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, extname, join } from "node:path";
+import { packagePath } from "../../host/package-path.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import { MIB } from "../../input/size.ts";
+import { readText } from "../../input/text.ts";
+import type { Problem } from "../../problem/problem.ts";
+import { fillTemplate, variablesOf } from "./variables.ts";
+
+export const MAX_TEMPLATE_BYTES = MIB;
+
+export type SolutionOptions = {
+  /** A file, or a folder to put it in. Default: the problem's name, in the current folder. */
+  target?: string;
+  template?: string;
+  author?: string;
+};
+
+/** Starts a solution from the first there is of: the template given, the problem's starter, the user's own, ours. */
+export async function newSolution(problem: Problem, options: SolutionOptions = {}): Promise<string> {
+  const { target = "." } = options;
+  const isFolder = extname(target) === "" || statSync(target, { throwIfNoEntry: false })?.isDirectory();
+  const extension = isFolder ? null : extname(target);
+  const starter = options.template === undefined ? starterOf(problem, extension) : undefined;
+  const source = options.template ?? starter ?? templateFor(problem, extension ?? ".cpp");
+  const path = isFolder ? join(target, problem.name + extname(source)) : target;
+  if (lstatSync(path, { throwIfNoEntry: false })) {
+    throw new SetupError(`${path} already exists, and was left as it is. Give another file name.`);
+  }
+
+  const text = readText(source, MAX_TEMPLATE_BYTES);
+  const variables = await variablesOf({ name: problem.name, title: problem.title, author: options.author });
+  mkdirSync(dirname(path), { recursive: true });
+  // A starter is working code, in which `{{name}}` may be two pairs of C++'s own braces.
+  writeFileSync(path, starter === undefined ? fillTemplate(text, variables) : text, { flag: "wx" });
+  return path;
+}
+
+function starterOf({ task, files, name }: Problem, extension: string | null): string | undefined {
+  if (task.kind === "function") {
+    if (extension === null || /^\.(cpp|cc|cxx|c\+\+)$/i.test(extension)) return task.starterPath ?? undefined;
+    throw new SetupError(`${name} asks for a C++ function. Give a file name that ends in .cpp.`);
+  }
+  const isStarter = (file: string) =>
+    /^attachments\/(starter|template)\.[^./]+$/i.test(file) &&
+    (extension === null || extname(file) === extension);
+  return [...files].find(([file]) => isStarter(file))?.[1];
+}
+
+function templateFor({ task, name }: Problem, extension: string): string {
+  if (task.kind === "function") {
+    throw new SetupError(`${name} has no starter, solution.cpp. Give a file to start from with --template.`);
+  }
+  const own = join(
+    process.env.XDG_CONFIG_HOME || join(homedir(), ".config"),
+    "forkjudge",
+    `template${extension}`,
+  );
+  const builtIn = packagePath("templates", "solution");
+  const found = [own, join(builtIn, `template${extension}`)].find((path) => existsSync(path));
+  if (found) return found;
+  const known = readdirSync(builtIn).map(extname).join(", ");
+  throw new SetupError(
+    `There is no template for ${extension}, only for ${known}. Save one as ${own}, or give --template.`,
+  );
+}

@@ -1,0 +1,93 @@
+import type { Command } from "commander";
+import { newProblem, type ProblemKind } from "../../authoring/new/problem.ts";
+import { newSolution } from "../../authoring/new/solution.ts";
+import { readProblem } from "../../problem/read.ts";
+import { jsonOption } from "../options.ts";
+import { examples, printOutcome } from "../output.ts";
+
+type Options = { title?: string; author?: string; template?: string; json?: boolean };
+
+const PROBLEM_KINDS = {
+  function: {
+    description: "Make a problem whose solutions are one C++ function, in Speedcode's format.",
+    toEdit:
+      "README.md, solution.hpp, input.hpp, input_schema/schema.json (then run forkjudge schema), inputs/, solution.cpp and solutions/",
+  },
+  kattis: {
+    description: "Make a problem whose solutions are whole programs, in the Kattis format.",
+    toEdit: "statement/, data/, input_validators/ and submissions/",
+  },
+} satisfies Record<ProblemKind, { description: string; toEdit: string }>;
+
+const AUTHOR_HELP = "default: git's user.name";
+
+const TEMPLATE_HELP = `
+Without --template, a solution starts from the problem's starter, or else from your own
+~/.config/forkjudge/template.EXT, or else from a built-in one for C, C++ or Python.
+In a template, {{name}} and {{title}} (the problem's), {{author}} and {{date}} are filled in.
+`;
+
+export function addCommand(program: Command): void {
+  const command = program
+    .command("new")
+    .description("Start a problem or a solution. Nothing is overwritten.")
+    .addHelpText(
+      "after",
+      examples(
+        "forkjudge new function problems/stencil",
+        "forkjudge new kattis problems/sieve",
+        "forkjudge new solution problems/stencil submissions/ada/",
+      ),
+    );
+  addProblemCommand(command, "function");
+  addProblemCommand(command, "kattis");
+  addSolutionCommand(command);
+}
+
+function addProblemCommand(parent: Command, kind: ProblemKind): void {
+  const { description, toEdit } = PROBLEM_KINDS[kind];
+  parent
+    .command(kind)
+    .description(description)
+    .argument("<folder>", "a new folder, whose name is the problem's")
+    .option("--title <text>", "default: from the folder's name")
+    .option("--author <name>", AUTHOR_HELP)
+    .addOption(jsonOption())
+    .addHelpText("after", examples(`forkjudge new ${kind} problems/stencil --title "Heat flow"`))
+    .action(async (folder: string, options: Options) => {
+      const written = await newProblem(kind, folder, options);
+      const lines = [
+        `Made ${folder}, a working problem about counting divisors.`,
+        `To make it yours, edit ${toEdit}.`,
+        `Check it with: forkjudge verify ${shellWord(folder)}`,
+      ];
+      printOutcome(options, { written }, () => lines.join("\n"));
+    });
+}
+
+function addSolutionCommand(parent: Command): void {
+  parent
+    .command("solution")
+    .description("Start a solution to a problem.")
+    .argument("<problem>", "the problem's folder")
+    .argument("[file]", "the file to make, or a folder to make it in (default: the current folder)")
+    .option("--template <file>", "the file to start from")
+    .option("--author <name>", AUTHOR_HELP)
+    .addOption(jsonOption())
+    .addHelpText(
+      "after",
+      TEMPLATE_HELP +
+        examples(
+          "forkjudge new solution problems/triangles submissions/ada/",
+          "forkjudge new solution problems/primegaps primegaps.py",
+          "forkjudge new solution problems/primegaps --template ~/contest.cpp",
+        ),
+    )
+    .action(async (problem: string, target: string | undefined, options: Options) => {
+      const path = await newSolution(readProblem(problem), { ...options, target });
+      const next = `forkjudge judge ${shellWord(problem)} ${shellWord(path)}`;
+      printOutcome(options, { written: [path] }, () => `Made ${path}.\nJudge it with: ${next}`);
+    });
+}
+
+const shellWord = (text: string) => (/^[\w./+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);

@@ -1,0 +1,6 @@
+// {{title}}, by {{author}}, {{date}}
+#include <stdio.h>
+
+int main(void) {
+  return 0;
+}

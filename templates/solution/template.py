@@ -1,0 +1,4 @@
+# {{title}}, by {{author}}, {{date}}
+import sys
+
+words = sys.stdin.read().split()
