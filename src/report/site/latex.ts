@@ -6,7 +6,7 @@ export function markdownOfLatex(latex: string): string {
   const kept: string[] = [];
   // Maths and code are set aside, behind characters for private use, while the prose is rewritten.
   const keep = (markdown: string) => `\ue000${kept.push(markdown) - 1}\ue001`;
-  const prose = latex
+  const prose = expandMacros(latex)
     .replace(/\r\n?/g, "\n")
     .replace(/\\begin\{(verbatim|lstlisting)\}\n?(.*?)\s*\\end\{\1\}/gs, (_, __, code) =>
       keep(`\n\n~~~~\n${code}\n~~~~\n\n`),
@@ -25,6 +25,17 @@ export function markdownOfLatex(latex: string): string {
     /\ue000(\d+)\ue001/g,
     (_, index) => kept[Number(index)] ?? "",
   );
+}
+
+/** Those without arguments, by which authors name their bounds. Each is expanded once, so none can loop. */
+function expandMacros(latex: string): string {
+  const macros = new Map<string, string>();
+  return latex
+    .replace(/^[ \t]*\\(?:re)?newcommand\{?(\\[a-z]+)\}?\{((?:[^{}]|\{[^{}]*\})*)\}/gim, (_, name, body) => {
+      macros.set(name, body);
+      return "";
+    })
+    .replace(/(\\[a-z]+)(?:\{\})?/gi, (typed, name) => macros.get(name) ?? typed);
 }
 
 const REWRITES: readonly (readonly [RegExp, string])[] = [

@@ -55,6 +55,7 @@ test.each([
   ["``\\texttt{a\\_b}'' costs \\$1 or \\$2", "<p>“<code>a_b</code>” costs $1 or $2</p>"],
   ["\\begin{itemize}\\item a \\item b\\end{itemize}", "<ul>\n<li>a</li>\n<li>b</li>\n</ul>"],
   ["\\begin{verbatim}\n 5% $x$\n\\end{verbatim}", "<pre><code> 5% $x$\n</code></pre>"],
+  ["\\newcommand{\\maxn}{10^{5}}\n$\\maxn$", "<p><math><msup><mn>10</mn><mn>5</mn></msup></math></p>"],
   ["the $i$th", "the <math><mi>i</mi></math>th"],
   ["\\[ x \\]", '<math display="block"'],
   ["\\begin{tabular}{|l|l|}\n\\hline a & b \\\\ 1 & 2\n\\end{tabular}", "<td>1</td>\n<td>2</td>"],
