@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import type { SourceFile } from "../problem/problem.ts";
 import { requireBuilt, runBuildStep } from "./build-step.ts";
+import { type CilkRuntime, prepareCilk } from "./cilk/build.ts";
 import { filesIn } from "./entry-point.ts";
 import type { Environment, Flavour } from "./environment.ts";
 import { BINARY, type Language } from "./languages.ts";
 import { DEBUG_ENV, nativeFlags } from "./native.ts";
-import { type CilkRuntime, prepareCilk } from "./no-cilk.ts";
 import { asArgument, courseMountsOf, type Recipe } from "./recipe.ts";
 
 /** A whole program in C or C++, with or without Cilk. `serial` asks for its serial projection. */

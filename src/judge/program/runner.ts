@@ -6,7 +6,7 @@ import { SetupError } from "../../input/setup-error.ts";
 import { KIB } from "../../input/size.ts";
 import type { Case } from "../../problem/problem.ts";
 import type { RunOutcome, RunRequest } from "../../sandbox/sandbox.ts";
-import { MAX_TOOL_OUTPUT_BYTES } from "../../toolchain/no-cilk.ts";
+import { MAX_TOOL_OUTPUT_BYTES } from "../../toolchain/cilk/run.ts";
 import { type Feedback, setUpValidator } from "../../validate/program.ts";
 import { faultOf } from "../../validate/program-convention.ts";
 import { startOfFile } from "../excerpt.ts";

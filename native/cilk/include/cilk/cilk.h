@@ -1,0 +1,1 @@
+// The keywords come from forkjudge/prelude.h, which precedes every source.

@@ -1,0 +1,1 @@
+// The lowering leaves a program that includes this file as its serial projection.

@@ -1,0 +1,163 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { packagePath } from "../../host/package-path.ts";
+import type { SourceFile } from "../../problem/problem.ts";
+import type { BuildReport } from "../../result/build.ts";
+import type { Flavour, ToolchainName } from "../environment.ts";
+import { lowerProgram } from "./lower.ts";
+import type { CilkTarget } from "./run.ts";
+
+export type CilkOptions = CilkTarget & {
+  language: "c" | "cpp";
+  /** Builds the serial projection: the second try after a failed build, when `canFallBack`. */
+  serial?: boolean;
+  /** For a harness, which calls what <forkjudge_cilk.h> declares. */
+  withHooks?: boolean;
+};
+
+export type CilkBuild = {
+  /** What to compile, with the paths and line numbers of the originals. */
+  sources: readonly SourceFile[];
+  /** Our headers, to be put beside the sources. */
+  support: readonly SourceFile[];
+  /** These follow the language's own flags, and so override them. */
+  compileFlags: string[];
+  /** These follow the objects. */
+  linkFlags: string[];
+  runtime: CilkRuntime | null;
+  usesCilk: boolean;
+  serialized: BuildReport["serialized"];
+  /** Whether a failure to build may be the lowering's fault, so that the serial projection must be tried. */
+  canFallBack: boolean;
+};
+
+/** Running the C++ compiler with `args` among `files` makes the object `output`, which programs link. */
+export type CilkRuntime = { files: readonly SourceFile[]; args: string[]; output: string };
+
+/** What a C or C++ build needs in order to be Cilk, for a toolchain and a flavour. */
+export function prepareCilk(sources: readonly SourceFile[], options: CilkOptions): CilkBuild {
+  const usesCilk = sources.some(({ bytes }) => /cilk/i.test(Buffer.from(bytes).toString("latin1")));
+  const untouched = { sources, usesCilk, serialized: [], canFallBack: false };
+  const isAnalysis = options.flavour !== "plain" && options.flavour !== "debug";
+  if (!usesCilk && !isAnalysis && !options.withHooks) {
+    return { ...untouched, support: [], compileFlags: [], linkFlags: [], runtime: null };
+  }
+  return options.toolchain === "opencilk"
+    ? { ...untouched, ...openCilkBuild(options) }
+    : { ...untouched, ...portableBuild(sources, options) };
+}
+
+/** The folder, beside the sources, that holds our files. */
+export const SUPPORT_FOLDER = ".cilk";
+
+/** Every flag goes on both the compile and the link command. */
+const FLAVOUR_FLAGS = {
+  opencilk: {
+    plain: ["-fopencilk"],
+    debug: ["-fopencilk"],
+    // Cilksan reports false races in vectorised and unrolled loops, and crashes the compiler at -O0.
+    races: [
+      "-fopencilk",
+      "-fsanitize=cilk",
+      "-Og",
+      "-g",
+      "-fno-vectorize",
+      "-fno-slp-vectorize",
+      "-fno-unroll-loops",
+    ],
+    "work-span": ["-fopencilk", "-fcilktool=cilkscale"],
+    "region-timing": ["-fopencilk", "-fcilktool=cilkscale-benchmark"],
+  },
+  portable: {
+    plain: [],
+    debug: [],
+    // Line tables are all that a report needs. Hoisting a load or store out of its loop would lose its line.
+    races: ["-fsanitize=thread", "-O1", "-g1", "-fno-tree-loop-im", "-fno-move-loop-invariants"],
+    "work-span": ["-D__cilkscale__"],
+    "region-timing": ["-D__cilkscale__"],
+  },
+} satisfies Record<ToolchainName, Record<Flavour, string[]>>;
+
+const TBB = ["-ltbb"];
+
+const PORTABLE_RUNTIMES = {
+  plain: { source: "parallel.cpp", defines: [], libraries: TBB },
+  debug: { source: "parallel.cpp", defines: [], libraries: TBB },
+  "region-timing": { source: "parallel.cpp", defines: ["-DFORKJUDGE_REGION_TIMING"], libraries: TBB },
+  races: { source: "races.cpp", defines: [], libraries: [] },
+  "work-span": { source: "work-span.cpp", defines: [], libraries: [] },
+} satisfies Record<Flavour, { source: string; defines: string[]; libraries: string[] }>;
+
+function openCilkBuild({ flavour, withHooks }: CilkOptions) {
+  const flags = FLAVOUR_FLAGS.opencilk[flavour];
+  return {
+    support: withHooks ? supportFiles("hooks") : [],
+    compileFlags: [...flags, ...(withHooks ? includeFlags("hooks") : [])],
+    linkFlags: [...flags],
+    runtime: withHooks ? runtimeFrom("opencilk/hooks.cpp", ["hooks", "opencilk"], flags) : null,
+  };
+}
+
+function portableBuild(sources: readonly SourceFile[], { flavour, language, serial = false }: CilkOptions) {
+  const lowered = lowerProgram(sources, { language, serial });
+  const { source, defines, libraries } = PORTABLE_RUNTIMES[flavour];
+  const flags = FLAVOUR_FLAGS.portable[flavour];
+  const isC = language === "c";
+  return {
+    sources: lowered.sources,
+    serialized: lowered.serialized,
+    usesCilk: lowered.usesCilk,
+    canFallBack: lowered.isParallel,
+    support: supportFiles("hooks", "include"),
+    compileFlags: [
+      ...flags,
+      ...includeFlags("hooks", "include"),
+      ...["-include", `${SUPPORT_FOLDER}/include/forkjudge/prelude.h`],
+      ...(lowered.isParallel ? [] : ["-D__FJ_SERIAL"]),
+      // A reducer handed to printf would print rubbish; as an error, it leads to the serial projection.
+      ...(lowered.hasReducers && !isC ? ["-Werror=conditionally-supported"] : []),
+    ],
+    linkFlags: [
+      ...flags,
+      // In C a loop's body becomes a nested function, which GCC calls through a few instructions on the stack.
+      ...(isC && lowered.isParallel ? ["-Wl,-z,execstack"] : []),
+      ...[...libraries, "-lstdc++", "-lm", "-pthread"],
+    ],
+    runtime: runtimeFrom(`runtime/${source}`, ["hooks", "include", "runtime"], defines),
+  };
+}
+
+function runtimeFrom(source: string, folders: string[], flags: readonly string[]): CilkRuntime {
+  const output = "cilk-runtime.o";
+  const common = ["-std=c++17", "-O2", "-Wall", "-Wextra", "-fPIE", ...includeFlags(...folders)];
+  return {
+    files: supportFiles(...folders),
+    args: [...common, ...flags, "-c", `${SUPPORT_FOLDER}/${source}`, "-o", output],
+    output,
+  };
+}
+
+const includeFlags = (...folders: string[]) =>
+  folders.flatMap((folder) => ["-isystem", `${SUPPORT_FOLDER}/${folder}`]);
+
+const filesByFolder = new Map<string, SourceFile[]>();
+
+function supportFiles(...folders: string[]): SourceFile[] {
+  return folders.flatMap((folder) => {
+    const files = filesByFolder.get(folder) ?? readFolder(packagePath("native", "cilk", folder));
+    filesByFolder.set(folder, files);
+    return files;
+  });
+}
+
+function readFolder(folder: string): SourceFile[] {
+  const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return readFolder(path);
+    return {
+      path: join(SUPPORT_FOLDER, relative(packagePath("native", "cilk"), path)),
+      bytes: readFileSync(path),
+    };
+  });
+}

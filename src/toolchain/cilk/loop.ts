@@ -1,0 +1,121 @@
+// cilk_for. Its body becomes a function that runs a range of iterations; see native/cilk/include/forkjudge/lowered.h.
+import { variablesDeclaredBy } from "./declarations.ts";
+import { directiveOf } from "./directives.ts";
+import type { Program } from "./program.ts";
+import { jumpsOut, type Statement } from "./statements.ts";
+import {
+  endsOperand,
+  erase,
+  flatten,
+  is,
+  outsideAngles,
+  rebracket,
+  requireOneBranch,
+  splitAt,
+  type Tokens,
+  textOf,
+  words,
+  wrap,
+} from "./syntax.ts";
+import { type Token, Unsure } from "./tokens.ts";
+
+/** Edits nothing when it throws `Unsure`. */
+export function lowerLoop(loop: Statement, program: Program): void {
+  const [keyword, header] = loop.head;
+  const [body] = loop.children;
+  if (!keyword || header?.text !== "(" || !body) throw new Unsure("it has no header or no body");
+  requireOneBranch([...loop.tokens, ...header.inner]);
+  if (jumpsOut(body, ["break", "return"]))
+    throw new Unsure("`break`, `return` or `goto` leaves its body, which OpenCilk refuses");
+
+  const finish = `__FJ_RUN_CHUNKS((${grainOf(keyword)})) }`;
+  const isRange = program.isCpp && !header.inner.some((token) => is(token, ";"));
+  const { open, close } = isRange ? lowerRangeHeader(header.inner) : lowerCountedHeader(header.inner);
+  keyword.output = "";
+  rebracket(header, "{ ", open);
+  wrap(body.tokens, "", ` ${close} ${finish}`);
+  // GCC insists that a `for` follows these.
+  erase(keyword.pragmas.filter(({ text }) => /^#\s*pragma\s+GCC\s+(ivdep|unroll)/.test(text)));
+}
+
+export const isGrainPragma = (token: Token): boolean => /^#\s*pragma\s+cilk\b/.test(token.text);
+
+function grainOf(keyword: Token): string {
+  const pragma = keyword.pragmas.findLast(isGrainPragma);
+  const [, name, ...value] = pragma ? directiveOf(pragma).operands : [];
+  return (is(name, "grainsize") && textOf(is(value[0], "=") ? value.slice(1) : value)) || "0";
+}
+
+type Brackets = { open: string; close: string };
+
+function lowerCountedHeader(header: Tokens): Brackets {
+  const [start, condition, increment, ...extra] = splitAt(header, ";");
+  if (!start || !condition || !increment || extra.length > 0)
+    throw new Unsure("it does not have three clauses");
+  const { variable, sign, step } = readIncrement(increment);
+  if (!variablesDeclaredBy(start).some(({ name }) => name.text === variable)) {
+    throw new Unsure(`its first clause does not declare \`${variable}\`, which OpenCilk demands`);
+  }
+  if (start.some((token) => is(token, "float", "double")))
+    throw new Unsure("it counts with a floating-point type");
+  const { test, limit } = readCondition(condition, variable);
+  if (
+    flatten([...limit, ...step]).some(
+      (token, at, all) => token.text === variable && !is(all[at - 1], ".", "->"),
+    )
+  ) {
+    throw new Unsure(`its limit or its step depends on \`${variable}\``);
+  }
+
+  erase([...condition, ...increment].filter((token) => !limit.includes(token) && !step.includes(token)));
+  wrap(limit, "const __FJ_AUTO __fj_limit = ((void)0, ", ")");
+  wrap(step, "const __FJ_AUTO __fj_step = ((void)0, ", ")");
+  // A unit step is kept as it was written, since the vectoriser knows that shape best.
+  const advance = step.length > 0 ? `${variable} ${sign}= __fj_step` : `${sign}${sign}${variable}`;
+  const setUp = `${step.length > 0 ? "" : "const int __fj_step = 1"}; __FJ_LOOP(${variable}, ${test}, ${sign})`;
+  return {
+    open: `${setUp} __FJ_CHUNK { for (__FJ_AUTO ${variable} = __FJ_AT(__fj_start); __fj_left--; ${advance}) {`,
+    close: "} }",
+  };
+}
+
+function readIncrement(tokens: Tokens): { variable: string; sign: string; step: Tokens } {
+  const [first, second, ...step] = tokens;
+  const [variable, operator] = first?.kind === "word" ? [first, second] : [second, first];
+  const isUnit = is(operator, "++", "--") && step.length === 0;
+  const isStride = is(second, "+=", "-=") && splitAt(step, ",").length === 1;
+  if (variable?.kind !== "word" || !operator || !(isUnit || isStride)) {
+    throw new Unsure("its last clause is not ++, --, += or -= on one variable");
+  }
+  return { variable: variable.text, sign: operator.text.charAt(0), step };
+}
+
+const MIRRORED_TESTS = new Map(Object.entries({ "<": ">", "<=": ">=", ">": "<", ">=": "<=", "!=": "!=" }));
+
+/** Operators that bind no tighter than a comparison. */
+const LOOSE_OPERATORS = words("< <= > >= != == & ^ | && || ? , = += -= and or xor bitand bitor not_eq");
+
+function readCondition(tokens: Tokens, variable: string): { test: string; limit: Tokens } {
+  const plain = outsideAngles(tokens, "expression");
+  const loose = plain.filter((token, at) => LOOSE_OPERATORS.has(token.text) && endsOperand(plain[at - 1]));
+  const test = loose.length === 1 ? loose[0] : undefined;
+  const mirrored = MIRRORED_TESTS.get(test?.text ?? "");
+  if (test && mirrored && tokens.length > 2) {
+    if (is(tokens[0], variable) && tokens[1] === test) return { test: test.text, limit: tokens.slice(2) };
+    if (is(tokens.at(-1), variable) && tokens.at(-2) === test)
+      return { test: mirrored, limit: tokens.slice(0, -2) };
+  }
+  throw new Unsure(`its condition does not compare \`${variable}\` with a limit by <, <=, >, >= or !=`);
+}
+
+function lowerRangeHeader(header: Tokens): Brackets {
+  const colon = header.findIndex((token) => is(token, ":"));
+  if (colon < 1) throw new Unsure("it has neither three clauses nor a range");
+  const declaration = textOf(header.slice(0, colon));
+  erase(header.slice(0, colon + 1));
+  wrap(header.slice(colon + 1), "auto&& __fj_range = ", ";");
+  const setUp =
+    "auto __fj_first = __fj::begin_of(__fj_range); __fj_count __fj_trips = __fj::end_of(__fj_range) - __fj_first;";
+  const chunk = `for (auto __fj_at = __fj_first + __fj_start; __fj_left--; ++__fj_at) { ${declaration} = *__fj_at; {`;
+  return { open: `${setUp} __FJ_CHUNK { ${chunk}`, close: "} } }" };
+}

@@ -1,0 +1,17 @@
+import type { Macro } from "./directives.ts";
+import type { Signatures } from "./signatures.ts";
+import type { Token } from "./tokens.ts";
+
+/** What is known of the whole program while one construct is lowered. */
+export type Program = {
+  isCpp: boolean;
+  macros: ReadonlyMap<string, Macro>;
+  /** Macros that expand to Cilk, which the lowering cannot see into. */
+  cilkMacros: ReadonlySet<string>;
+  signatures: Signatures;
+  /** Names that appear somewhere without being called, and so may be variables. */
+  uncalledNames: ReadonlySet<string>;
+  reducerNames: ReadonlySet<string>;
+  /** Why a keyword was left as its serial projection. */
+  reasons: Map<Token, string>;
+};
