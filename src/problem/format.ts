@@ -15,8 +15,12 @@ export type Format = ScanRules & {
 export type PackageSource = Pick<Problem, "name" | "root" | "files" | "hiddenFiles"> & { findings: Findings };
 
 /** A problem as its format describes it, before grading.yaml has its say. */
-export type ProblemDraft = Omit<Problem, keyof PackageSource | "version" | "benchmark" | "races"> & {
-  version: string | null;
+export type ProblemDraft = Omit<
+  Problem,
+  keyof PackageSource | "version" | "versionFile" | "benchmark" | "races"
+> & {
+  /** Null unless the package gives one in its format's own way. */
+  version: { text: string; file: string } | null;
   /** The program at a path inside the package, which exists. */
   programAt(name: string): PackageProgram;
   reference: PackageProgram | null;

@@ -20,10 +20,10 @@ export function applyGrading(draft: ProblemDraft, grading: GradingYaml, source: 
 
   for (const sample of select("samples", grading.samples) ?? []) sample.isSample = true;
   keepHiddenCasesSecret(draft.cases, source);
-  if (draft.version && grading.version && draft.version !== grading.version) {
+  if (draft.version && grading.version && draft.version.text !== grading.version) {
     findings.warn(
       GRADING_YAML,
-      `version is ignored, since problem.yaml has one (${draft.version}). Remove it here.`,
+      `version is ignored, since ${draft.version.file} has one (${draft.version.text}). Remove it here.`,
     );
   }
 
@@ -33,7 +33,8 @@ export function applyGrading(draft: ProblemDraft, grading: GradingYaml, source: 
     ...source,
     ...described,
     findings: findings.all,
-    version: draft.version ?? grading.version ?? DEFAULT_VERSION,
+    version: draft.version?.text ?? grading.version ?? DEFAULT_VERSION,
+    versionFile: draft.version?.file ?? GRADING_YAML,
     limits: overrideLimits(draft.limits, grading.limits ?? {}),
     benchmark: {
       // Choosing by size can mean hashing the data, which only some commands need.

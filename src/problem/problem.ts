@@ -6,6 +6,8 @@ export type Problem = {
   root: string;
   /** As typed. */
   version: string;
+  /** Where in the package the version is, or would be, written. */
+  versionFile: string;
   /** Every file that counts, by its path inside the package, with hidden data laid over the public files. */
   files: ReadonlyMap<string, string>;
   /** The keys of `files` that come from the hidden data. */
@@ -23,7 +25,7 @@ export type Problem = {
   data: Group;
   scoring: { objective: "max" | "min" } | null;
   inputValidators: readonly PackageProgram[];
-  /** Cases that try the validators, and are never judged. */
+  /** What tries the validators. */
   validatorTests: readonly ValidatorTest[];
   examples: readonly Example[];
   benchmark: BenchmarkSettings;

@@ -7,6 +7,7 @@ import type { Format, PackageSource } from "./format.ts";
 import { applyGrading } from "./grading.ts";
 import { GRADING_YAML, readGradingYaml } from "./grading-yaml.ts";
 import { KATTIS } from "./kattis/format.ts";
+import { lineageOf } from "./names.ts";
 import type { Problem } from "./problem.ts";
 import { scanFolder } from "./scan.ts";
 import { SPEEDCODE } from "./speedcode/format.ts";
@@ -28,6 +29,8 @@ export type ReadOptions = {
   repositoryRoot?: string;
   /** For a problem that is only compared or hashed, which a Git LFS pointer allows. */
   acceptLfsPointers?: boolean;
+  /** The real paths of files and folders to treat as absent. */
+  leftOut?: readonly string[];
 };
 
 /** Throws a `SetupError` unless the package has a plain meaning. Lesser faults are in `findings`. */
@@ -97,6 +100,11 @@ function scanPackage(path: string, format: Format, options: ReadOptions): Packag
     new Map<string, string>();
 
   const files = scan(root, options.repositoryRoot && realpathSync.native(options.repositoryRoot));
+  if (options.leftOut) {
+    const leftOut = new Set(options.leftOut);
+    for (const file of files.keys())
+      if (lineageOf(file).some((part) => leftOut.has(join(root, part)))) files.delete(file);
+  }
   const hiddenFolder = options.hiddenRoot ? hiddenFolderOf(options.hiddenRoot, name) : undefined;
   const hidden = hiddenFolder === undefined ? [] : [...scan(hiddenFolder)];
   // The private repository's README describes that repository, and must not become the statement.

@@ -3,7 +3,7 @@ import { casesOf, type Format, type PackageSource, type ProblemDraft, spellings 
 import { GRADING_YAML } from "../grading-yaml.ts";
 import { baseNameOf, byName, filesBelow } from "../names.ts";
 import type { Example } from "../problem.ts";
-import { programAt } from "../programs.ts";
+import { isSourceName, programAt } from "../programs.ts";
 import { statementAmong } from "../statement.ts";
 import { readCases } from "./cases.ts";
 import { constantsOf } from "./constants.ts";
@@ -104,7 +104,7 @@ function read(source: PackageSource): ProblemDraft | null {
   return {
     title: titleOf(metadata) ?? source.name,
     id: metadata.uuid ?? null,
-    version: metadata.version || null,
+    version: metadata.version ? { text: metadata.version, file: PROBLEM_YAML } : null,
     statement: statementAmong(statementNames(source), source, constants.inText),
     task,
     limits: limitsOf(metadata, source),
@@ -129,7 +129,8 @@ function read(source: PackageSource): ProblemDraft | null {
 /** One in C or C++ where there is one: every runner can build it, and beating an interpreter proves little. */
 function firstAccepted(examples: readonly Example[]): Example | null {
   const accepted = examples.filter(({ isAccepted }) => isAccepted);
-  return accepted.find(({ name }) => /\.(c|cc|cpp|cxx|C)$/.test(name)) ?? accepted[0] ?? null;
+  const native = accepted.find(({ name }) => /\.(c|cc|cpp|cxx|C)$/.test(name));
+  return native ?? accepted.find(({ name }) => isSourceName(name)) ?? accepted[0] ?? null;
 }
 
 function titleOf({ name }: Metadata): string | undefined {

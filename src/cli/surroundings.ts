@@ -1,0 +1,36 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { Option } from "commander";
+import type { Course } from "../course/course.ts";
+import { courseFileAmong, readCourse } from "../course/read.ts";
+import type { Environment, EnvironmentOptions } from "../toolchain/environment.ts";
+
+export const hiddenOption = (): Option =>
+  new Option("--hidden <dir>", "hidden data, laid out as the course is");
+
+/** The course whose course.yaml applies to `path`: a problem in its problems/, or the repository itself. */
+export function courseAround(path: string): Course | null {
+  const folder = resolve(path);
+  const roots = basename(dirname(folder)) === "problems" ? [folder, dirname(dirname(folder))] : [folder];
+  const root = roots.find(
+    (each) => existsSync(each) && statSync(each).isDirectory() && courseFileAmong(readdirSync(each)),
+  );
+  return root === undefined ? null : readCourse(root);
+}
+
+/** For commands that may turn out to run nothing, and should then need no sandbox or compiler. */
+export function environmentOnDemand(
+  options: EnvironmentOptions,
+): AsyncDisposable & { open(): Promise<Environment> } {
+  let opening: Promise<Environment> | undefined;
+  return {
+    open() {
+      opening ??= import("../toolchain/open.ts").then(({ openEnvironment }) => openEnvironment(options));
+      return opening;
+    },
+    async [Symbol.asyncDispose]() {
+      // Whoever asked for it has met its failure already.
+      await using _environment = await opening?.catch(() => undefined);
+    },
+  };
+}
