@@ -49,6 +49,16 @@ export class Contents {
   }
 }
 
+export function readStart(path: string, maxBytes: number): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    const start = Buffer.alloc(maxBytes);
+    return start.subarray(0, readSync(descriptor, start));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 function describeFile(path: string): Content {
   const { size } = statSync(path);
   const mayBePointer = size >= LFS_POINTER_BYTES.min && size <= LFS_POINTER_BYTES.max;

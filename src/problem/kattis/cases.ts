@@ -9,7 +9,7 @@ import type { Metadata } from "./metadata.ts";
 export const MAX_HINT_BYTES = 64 * KIB;
 
 /** The folders of data/ that try the validators, with the names that drafts and BAPCtools gave them. */
-export const TEST_FOLDERS = new Map<string, ValidatorTest["kind"]>([
+const TEST_FOLDERS = new Map<string, ValidatorTest["kind"]>([
   ["invalid_input", "invalid-input"],
   ["invalid_inputs", "invalid-input"],
   ["bad", "invalid-input"],
@@ -44,9 +44,7 @@ export function readCases(data: DataFolder): { cases: Case[]; validatorTests: Va
       source.findings.warn(`data/${name}.in`, "is not judged. Move it into data/sample or data/secret.");
     } else if (requireAnswer(testCase, data)) {
       cases.push(testCase);
-      const outputPath = files.get(`${name}.out`);
-      if (outputPath && outputPath !== testCase.answerPath)
-        validatorTests.push({ kind: "valid-output", testCase, outputPath });
+      validatorTests.push(...shownOutputOf(testCase, data));
     }
   }
   return { cases, validatorTests };
@@ -116,6 +114,14 @@ function requireAnswer(testCase: Case, { files, source }: DataFolder): boolean {
     "is missing. Add the answer, which may be an empty file if the output validator needs none, or remove the input.",
   );
   return false;
+}
+
+/** What the statement shows as a right output must be one. */
+function shownOutputOf(testCase: Case, { files, metadata: { traits } }: DataFolder): ValidatorTest[] {
+  if (traits.has("interactive") || traits.has("multi-pass")) return [];
+  const showsAnswer = testCase.isSample && !files.has(`${testCase.name}.ans.statement`);
+  const outputPath = files.get(`${testCase.name}.out`) ?? (showsAnswer ? testCase.answerPath : null);
+  return outputPath === null ? [] : [{ kind: "valid-output", testCase, outputPath }];
 }
 
 function validatorTestOf(

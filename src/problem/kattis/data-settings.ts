@@ -4,7 +4,8 @@ import { parentOf } from "../names.ts";
 import type { Constants } from "./constants.ts";
 import { readSettings, settingsMap, Words } from "./settings.ts";
 
-export const GROUP_FILES = ["test_group.yaml", "testdata.yaml"];
+export const GRADER_KEYS = ["on_reject", "grading", "grader_flags", "accept_score", "reject_score", "range"];
+const GROUP_FILES = ["test_group.yaml", "testdata.yaml"];
 
 const NamedFlags = z.strictObject({ name: z.string(), flags: Words.default([]) });
 const ArgsByValidator = z.union([

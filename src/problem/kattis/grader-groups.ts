@@ -3,16 +3,8 @@ import { suggestName } from "../../input/suggest.ts";
 import { byName, lineageOf, parentOf } from "../names.ts";
 import type { Case, GraderRule, Group } from "../problem.ts";
 import type { DataFolder } from "./cases.ts";
-import type { GroupYaml } from "./data-settings.ts";
+import { GRADER_KEYS, type GroupYaml } from "./data-settings.ts";
 
-const GRADER_KEYS = [
-  "on_reject",
-  "grading",
-  "grader_flags",
-  "accept_score",
-  "reject_score",
-  "range",
-] as const;
 const DEFAULT_GRADER_FLAGS = [
   ...["worst_error", "first_error", "always_accept", "sum", "avg", "min", "max"],
   ...["ignore_sample", "accept_if_any_accepted"],

@@ -3,7 +3,7 @@ import { readText } from "../../input/text.ts";
 import { MAX_YAML_BYTES, parseYaml } from "../../input/yaml.ts";
 import type { PackageSource } from "../format.ts";
 
-const SPEC = "SPEC.json";
+export const SPEC = "SPEC.json";
 const Spec = z.object({ title: z.string().nullish(), const_id: z.coerce.string().nullish() });
 
 /** Nothing in SPEC.json affects judging, so no fault in it is fatal. */

@@ -1,0 +1,54 @@
+import type { Progress } from "../../host/progress.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import type { Findings } from "../../problem/findings.ts";
+import type { Problem } from "../../problem/problem.ts";
+import { excerpt } from "../../report/format.ts";
+import type { Environment } from "../../toolchain/environment.ts";
+import { MissingLanguage } from "../../toolchain/tools.ts";
+
+/** What every check of one problem works with. */
+export type Session = {
+  problem: Problem;
+  environment: Environment;
+  findings: Findings;
+  progress: Progress;
+};
+
+const MAX_QUOTED_LINES = 12;
+
+/** The value of `work`. A fault of the problem's becomes a finding about `file`, and the other checks go on. */
+export async function attempt<T>(
+  { findings }: Session,
+  file: string,
+  work: () => Promise<T>,
+): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    if (error instanceof MissingLanguage) findings.warn(file, `was not run: ${error.message}`);
+    else
+      findings.error(
+        file,
+        withQuote(withoutReferral(error.message), typeof error.cause === "string" ? error.cause : null),
+      );
+    return undefined;
+  }
+}
+
+/** Judging sends the reader here for details. */
+const withoutReferral = (message: string) => message.replace(/ [^.]*`forkjudge verify`[^.]*\./, "");
+
+/** A message, and below it the start of what a program said. */
+export const withQuote = (message: string, quote: string | null | undefined): string =>
+  quote?.trim() ? `${message}\n${excerpt(quote, MAX_QUOTED_LINES)}` : message;
+
+/** The name in the package of a file on the host. Files that are links to each other go by `caseName`. */
+export function fileOf({ files }: Problem, path: string, caseName: string): string {
+  const names = [...files].filter(([, candidate]) => candidate === path).map(([name]) => name);
+  return names.find((name) => name.includes(`/${caseName}.`)) ?? names[0] ?? caseName;
+}
+
+/** Such as `secret/3 and 4 more`. */
+export const firstOf = ([first, ...rest]: readonly string[]): string =>
+  rest.length > 0 ? `${first} and ${rest.length} more` : (first ?? "");

@@ -1,0 +1,77 @@
+import type { Progress } from "../../host/progress.ts";
+import { timeLimitOf } from "../../judge/time-limit.ts";
+import { Findings } from "../../problem/findings.ts";
+import { inspectProblem } from "../../problem/inspect.ts";
+import type { Finding } from "../../problem/problem.ts";
+import type { ReadOptions } from "../../problem/read.ts";
+import type { Environment } from "../../toolchain/environment.ts";
+import { checkExamples, type ExampleReport } from "./examples.ts";
+import { checkInputs } from "./inputs.ts";
+import { checkOutputValidation } from "./outputs.ts";
+import { attempt, type Session } from "./session.ts";
+
+export type VerifyOptions = ReadOptions & {
+  /** Called only once the package has been read. The caller disposes of what it gives. */
+  environment(): Promise<Environment>;
+  /** Skips races, and work and span. */
+  serial?: boolean;
+  vivaJar?: string | null;
+  progress?: Progress;
+};
+
+/** For the problem's maintainer: findings can quote secret data. */
+export type Verification = {
+  /** Whether no finding is an error. */
+  ok: boolean;
+  name: string;
+  /** Null when the package cannot be judged, so that nothing was run. */
+  version: string | null;
+  timeLimitMs: number | null;
+  /** Errors first. */
+  findings: Finding[];
+  submissions: ExampleReport[];
+};
+
+/** How long examples may run when no limit could be inferred, so that their verdicts can still show why. */
+const FALLBACK_TIME_LIMIT_MS = 10_000;
+
+/** Finds everything that is wrong with a problem. Its programs run sandboxed, so the package need not be trusted. */
+export async function verifyProblem(path: string, options: VerifyOptions): Promise<Verification> {
+  const { name, problem, findings: found } = inspectProblem(path, options);
+  const findings = new Findings();
+  const outcome = problem
+    ? await runChecks(
+        {
+          problem,
+          findings,
+          environment: await options.environment(),
+          progress: options.progress ?? (() => {}),
+        },
+        options,
+      )
+    : { timeLimitMs: null, submissions: [] };
+  const distinct = [
+    ...new Map([...found, ...findings.all].map((finding) => [JSON.stringify(finding), finding])).values(),
+  ];
+  const errors = distinct.filter(({ severity }) => severity === "error");
+  return {
+    ok: errors.length === 0,
+    name,
+    version: problem?.version ?? null,
+    findings: [...errors, ...distinct.filter(({ severity }) => severity === "warning")],
+    ...outcome,
+  };
+}
+
+async function runChecks(session: Session, { vivaJar = null }: VerifyOptions) {
+  const { problem, environment, progress } = session;
+  const { task } = problem;
+  await checkInputs(session, vivaJar);
+  if (task.kind === "program" && !(await checkOutputValidation(task, session)))
+    return { timeLimitMs: null, submissions: [] };
+  const limitMs = await attempt(session, "submissions", () => timeLimitOf(problem, environment, progress));
+  const submissions = await checkExamples(session, limitMs ?? FALLBACK_TIME_LIMIT_MS, {
+    checksMargins: limitMs !== undefined,
+  });
+  return { timeLimitMs: limitMs ?? null, submissions };
+}
