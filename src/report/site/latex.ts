@@ -64,6 +64,7 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
     "\n\n",
   ],
   [/\\(?:noindent|centering|nextsample|remainingsamples|(?:small|med|big)skip)\b/g, ""],
+  [/\\-/g, ""],
   [/\\l?dots\b(?:\{\})?/g, "…"],
   [/\\\\\n?/g, "  \n"],
   [/~|\\[, ]/g, "\u00a0"],

@@ -58,7 +58,11 @@ const sampleHtml = (title: string, text: string): Html =>
 
 /** Raw HTML stays text, and maths becomes MathML, which needs no script or font. */
 function renderProse(source: string, attachImage: (source: string) => string | null): Html {
-  const markdown = markdownIt().use(markdownItMath, { inlineAllowWhiteSpacePadding: true });
+  const markdown = markdownIt().use(markdownItMath, {
+    // Speedcode statements write `$$` inside a line too.
+    inlineDelimiters: ["$$", ["$`", "`$"], "$"],
+    inlineAllowWhiteSpacePadding: true,
+  });
   markdown.renderer.rules.image = (tokens, index) => {
     const address = String(tokens[index]?.attrGet("src") ?? "");
     const description = tokens[index]?.content ?? "";
@@ -68,7 +72,11 @@ function renderProse(source: string, attachImage: (source: string) => string | n
     const path = address.startsWith("data:") ? address : attachImage(markdown.normalizeLinkText(address));
     return (path ? html`<img src="${path}" alt="${description}">` : html`${description}`).markup;
   };
-  const tokens = markdown.parse(source.replace(/\{\{(next|remaining)samples?\}\}/g, ""), {});
+  const prepared = source
+    .replace(/\{\{(next|remaining)samples?\}\}/g, "")
+    // At the start of a line, inline `$$` would be taken for a block that never ends.
+    .replace(/^( *)\$\$([^$\n]+)\$\$(?=.*\S)/gm, (_, indent, maths) => `${indent}$\`${maths}\`$`);
+  const tokens = markdown.parse(prepared, {});
   // The page already has the title, as its one top heading.
   if (tokens[0]?.tag === "h1") tokens.splice(0, 3);
   for (const token of tokens) {

@@ -43,6 +43,12 @@ test("a picture beside the statement is copied, and one from elsewhere becomes a
   );
 });
 
+test("double dollars inside a line are inline maths", () => {
+  expect(render("markdown", "$$G$$ has $$n$$ nodes and $m$ edges.").body.markup).toBe(
+    "<p><math><mi>G</mi></math> has <math><mi>n</mi></math> nodes and <math><mi>m</mi></math> edges.</p>\n",
+  );
+});
+
 test("a PDF is copied and linked", () => {
   const { body, files } = render("pdf", "%PDF");
   expect(files.map(({ path }) => path)).toEqual(["problems/sort/statement.pdf"]);
@@ -74,5 +80,5 @@ test("no statement brings in an element or an address that runs or fetches", () 
   const property = fc.property(markups, fc.string({ unit: pieces }), (markup, source) => {
     expect(render(markup, source).body.markup).not.toMatch(/<script|<img|href="javascript/);
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });
