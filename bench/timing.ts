@@ -28,10 +28,10 @@ export function medianTimesMs<Name extends string>(
 }
 
 /** Its standard output. Any other exit status is an error, so that a failure is never timed as a success. */
-export function run(command: readonly string[], { cwd = ".", status = 0 } = {}): string {
+export function run(command: readonly string[], { cwd = ".", statuses = [0] } = {}): string {
   const [program = "", ...args] = command;
   const outcome = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
-  if (outcome.status === status) return outcome.stdout;
+  if (statuses.includes(outcome.status ?? -1)) return outcome.stdout;
   throw new Error(
     `${command.join(" ")} failed: ${outcome.error?.message ?? outcome.stdout + outcome.stderr}`,
   );

@@ -36,10 +36,10 @@ function startUp(cwd: string): Figure {
 const SHELL_LOOP = `for input in "$0"/data/secret/*.in; do ./sum < "$input" > out && cmp out "\${input%.in}.ans" || exit 1; done`;
 
 function oneMoreCase(cwd: string, { verifyproblem, bt }: Peers): Figure[] {
-  const slopeMs = (rounds: number, command: (count: number) => string[]) => {
+  const slopeMs = (rounds: number, command: (count: number) => string[], statuses = [0]) => {
     const { few, many } = medianTimesMs(rounds, {
-      few: () => run(command(FEW), { cwd }),
-      many: () => run(command(MANY), { cwd }),
+      few: () => run(command(FEW), { cwd, statuses }),
+      many: () => run(command(MANY), { cwd, statuses }),
     });
     return (many - few) / (MANY - FEW);
   };
@@ -51,8 +51,9 @@ function oneMoreCase(cwd: string, { verifyproblem, bt }: Peers): Figure[] {
     goal: `${goal}x its speed`,
     isMet: theirs === null ? null : theirs >= goal * ours,
   });
+  // The peers exit 1 for a mere warning about the package, after running every case.
   const peerSlope = (peer: string | undefined, args: (count: number) => string[]) =>
-    peer ? slopeMs(1, (count) => [peer, ...args(count)]) : null;
+    peer ? slopeMs(1, (count) => [peer, ...args(count)], [0, 1]) : null;
   return [
     against(
       "an unsandboxed shell loop with `cmp`",

@@ -56,7 +56,7 @@ function compareFiles(
       if (compareOutput(join(cwd, "answer"), join(cwd, "output"), flags))
         throw new Error(`${name} were rejected`);
     },
-    theirs: () => peer && run(["sh", "-c", script, peer, ...flags], { cwd, status: 42 }),
+    theirs: () => peer && run(["sh", "-c", script, peer, ...flags], { cwd, statuses: [42] }),
   });
   const what = `Default validator, ${Math.round(statSync(join(cwd, "answer")).size / 1e6)} MB of ${name}`;
   return against(peer ? theirs : null, ours, { what, goal: 3, peerName: "problemtools'" });
