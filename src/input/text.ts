@@ -35,7 +35,9 @@ export function requireSize(file: string, sizeBytes: number, maxBytes: number): 
 /** UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, as text with LF line ends. */
 export function decodeText(bytes: Uint8Array, file: string): string {
   refuseLfsPointer(bytes, file);
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const decoder = new TextDecoder(encodingOf(bytes));
+  // Unless it is streaming, Node 20.20 reads Windows-1252 as Latin-1, which lacks dashes, curly quotes and €.
+  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
   return text.replace(/^\uFEFF+/, "").replace(/\r+\n|\r/g, "\n");
 }
 

@@ -20,6 +20,10 @@ test.each([
   expect(readText(saved(contents), 1000)).toBe(TEXT);
 });
 
+test("the characters that Windows-1252 adds to Latin-1 survive", () => {
+  expect(readText(saved(Buffer.from([0x80, 0x96, 0x8a])), 1000)).toBe("€–Š");
+});
+
 test("a file past its limit and a Git LFS pointer are named", () => {
   expect(() => readText(saved("x".repeat(2048)), 1024)).toThrow("is 2 KiB, and the limit is 1 KiB");
   expect(() => readText(saved("version https://git-lfs.github.com/spec/v1\n"), 1024)).toThrow("git lfs pull");
