@@ -1,0 +1,138 @@
+// From a problem and a submission to a Result. The Action and the command line both come through here.
+import { physicalCores } from "../host/cores.ts";
+import { describeMachine } from "../host/machine.ts";
+import type { Progress } from "../host/progress.ts";
+import { messageOf } from "../input/setup-error.ts";
+import { buildSolution } from "../judge/build.ts";
+import { judgeCases } from "../judge/judgement.ts";
+import type { CaseRun } from "../judge/solution.ts";
+import { type Submission, sourceHashOf } from "../judge/submission.ts";
+import { timeLimitOf } from "../judge/time-limit.ts";
+import { planWorkers } from "../measure/workers.ts";
+import { hashesOf } from "../problem/identity.ts";
+import type { Problem } from "../problem/problem.ts";
+import type { Result } from "../result/result.ts";
+import type { Environment } from "../toolchain/environment.ts";
+import { type Subject, withTimes } from "./stages.ts";
+
+export type JudgeOptions = {
+  /** Go on after the first failing case. */
+  allCases?: boolean | undefined;
+  /** Default: true. */
+  benchmark?: boolean | undefined;
+  workers?: readonly number[] | undefined;
+  /** How many cases may run side by side. */
+  jobs?: number | undefined;
+  /** Where an output visualizer's pictures go. Students get those of samples only. */
+  pictures?: { folder: string; audience: "student" | "staff" } | undefined;
+  runnerClass?: string | undefined;
+  /** Whether others use this machine too, as on GitHub's own runners. */
+  sharedRunner?: boolean | undefined;
+  progress?: Progress | undefined;
+};
+
+/** `staffNotes` may hold secret data, so they are never published. */
+export type Judged = { result: Result; staffNotes: string[] };
+
+/** A failure of ours becomes the verdict JE, so that it is never silence and never the student's. */
+export async function judgeSubmission(
+  problem: Problem,
+  submission: Submission,
+  environment: Environment,
+  options: JudgeOptions = {},
+): Promise<Judged> {
+  const blank = blankResult(problem, submission, environment, options);
+  try {
+    return await runStages(blank, { problem, submission, environment }, options);
+  } catch (error) {
+    // A cause that is text, such as the build log of a validator, is for staff.
+    const staffNotes = error instanceof Error && typeof error.cause === "string" ? [error.cause] : [];
+    return { result: { ...blank, verdict: "JE", error: messageOf(error) }, staffNotes };
+  }
+}
+
+async function runStages(
+  blank: Result,
+  { problem, submission, environment }: Pick<Subject, "problem" | "submission" | "environment">,
+  options: JudgeOptions,
+): Promise<Judged> {
+  const { allCases, jobs, pictures, progress, benchmark: isTimed = true } = options;
+  const plan = planWorkers(physicalCores().length, {
+    asked: options.workers,
+    problems: problem.benchmark.workers,
+  });
+  progress?.("Building");
+  const { report, solution } = await buildSolution(problem, submission, environment);
+  if (!solution) return { result: { ...blank, verdict: "CE", build: report }, staffNotes: [] };
+
+  const timeLimitMs = await timeLimitOf(problem, environment, progress);
+  const judgement = await judgeCases(problem, solution, environment, {
+    timeLimitMs,
+    allCases,
+    jobs,
+    pictures,
+    progress,
+  });
+  const cases = judgement.runs.map((run) => run.result);
+  let result: Result = {
+    ...blank,
+    verdict: judgement.verdict,
+    verified: solution.verified,
+    error: judgement.error,
+    score: judgement.score,
+    scoring: problem.scoring && { objective: problem.scoring.objective, maxScore: judgement.maxScore },
+    language: solution.language,
+    limits: { timeMs: timeLimitMs, memoryMiB: problem.limits.memoryMiB, outputMiB: problem.limits.outputMiB },
+    build: report,
+    cases,
+    groups: [...judgement.groups],
+  };
+
+  const subject = { problem, submission, environment, solution, timeLimitMs, plan, isTimed, progress };
+  if (isTimed) result = await withTimes(result, subject);
+  if (options.sharedRunner) result.benchmark?.warnings.push("shared-runner");
+  return { result, staffNotes: judgement.runs.flatMap(staffNoteOf) };
+}
+
+function staffNoteOf({ result, staffOnly }: CaseRun): string[] {
+  const isWanted = result.verdict !== "AC" && staffOnly.judgeMessage;
+  return isWanted ? [`${result.name}: ${staffOnly.judgeMessage}`] : [];
+}
+
+/** What is known before anything has run. */
+function blankResult(
+  problem: Problem,
+  submission: Submission,
+  environment: Environment,
+  options: JudgeOptions,
+): Result {
+  const { name, title, version, cases, scoring } = problem;
+  const { toolchain, backend } = environment;
+  return {
+    format: 1,
+    verdict: "JE",
+    verified: true,
+    error: null,
+    score: null,
+    scoring: scoring && { objective: scoring.objective, maxScore: null },
+    problem: { name, title, version, ...hashesOf(problem), caseCount: cases.length },
+    language: null,
+    sourceHash: sourceHashOf(submission),
+    limits: null,
+    build: { log: "", diagnostics: [], serialized: [], vectorized: null },
+    cases: [],
+    groups: [],
+    toolchain: {
+      name: toolchain.name,
+      compiler: toolchain.compiler,
+      raceTool: toolchain.raceTool,
+      workSpanTool: toolchain.workSpanTool,
+    },
+    machine: describeMachine(backend.name, options.runnerClass),
+    races: { status: "off", races: [], cases: [], note: null },
+    workSpan: null,
+    benchmark: null,
+    skipped: [],
+    judgedAt: new Date().toISOString(),
+  };
+}
