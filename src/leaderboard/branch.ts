@@ -27,7 +27,7 @@ export type Change = { message: string; files: ReadonlyMap<string, string | Uint
 
 export const MAX_WRITE_ATTEMPTS = 100;
 const MAX_ATTEMPTS_AFTER_FAULT = 4;
-const MAX_BACKOFF_MS = 20_000;
+const MAX_BACKOFF_MS = 30_000;
 
 export function openBranch(location: BranchLocation, ref: string): Branch {
   const { repository, remote } = location;
@@ -69,7 +69,7 @@ async function updateWithRetries<T extends Change>(
     const startMs = performance.now();
     const parent = await end.latestCommit();
     // Servers word a lost race in many ways, but only a lost race leaves the ref somewhere else.
-    if (refused?.parent === parent) faultCount++;
+    faultCount = refused?.parent === parent ? faultCount + 1 : 0;
     if (refused && (faultCount >= MAX_ATTEMPTS_AFTER_FAULT || attempt > MAX_WRITE_ATTEMPTS)) {
       throw new SetupError(end.describeFailure(refused.complaint));
     }
@@ -79,8 +79,8 @@ async function updateWithRetries<T extends Change>(
     if (complaint === null) return change;
     refused = { parent, complaint };
     // Writers must spread over several times the length of an attempt before they stop colliding.
-    const attemptMs = performance.now() - startMs;
-    await sleep(Math.random() * Math.min(MAX_BACKOFF_MS, attemptMs * 2 ** attempt));
+    const spreadMs = (performance.now() - startMs) * 4 ** (attempt - faultCount);
+    await sleep(Math.random() * Math.min(MAX_BACKOFF_MS, spreadMs));
   }
 }
 
