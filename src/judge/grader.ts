@@ -22,7 +22,7 @@ export async function gradeByGrader(
   if (grades.length === 0) return { verdict: "AC", score: 0 };
   const { verdict, score } = rule.isCustom
     ? await runCustomGrader(rule.flags, grades, setting)
-    : defaultGrade(rule.flags, grades, name === "");
+    : defaultGrade(rule.flags, grades, name);
   // The format has the grader's score ignored unless it accepts.
   if (verdict !== "AC") return { verdict, score: rule.rejectScore };
   if (setting.problem.scoring && (exceeds(score, rule.range.max) || exceeds(-score, -rule.range.min))) {
@@ -41,9 +41,8 @@ const VERDICT_MODES = {
   always_accept: () => "AC",
 } satisfies Record<string, (verdicts: readonly Verdict[]) => Verdict>;
 
-export function defaultGrade(flags: readonly string[], grades: readonly Grade[], isRoot: boolean): Grade {
-  // Groups inherit the root's flags, but only the root has the samples to ignore.
-  const counted = isRoot && flags.includes("ignore_sample") ? grades.slice(-1) : grades;
+export function defaultGrade(flags: readonly string[], grades: readonly Grade[], name: string): Grade {
+  const counted = ignoresSample(name, flags) ? grades.slice(-1) : grades;
   const verdicts = counted.map(({ verdict }) => verdict);
   const verdictMode = lastAmong(flags, VERDICT_MODES) ?? VERDICT_MODES.worst_error;
   const scoreMode = lastAmong(flags, SCORE_MODES) ?? SCORE_MODES.sum;
@@ -53,6 +52,10 @@ export function defaultGrade(flags: readonly string[], grades: readonly Grade[],
     score: scoreMode(counted.map(({ score }) => score)),
   };
 }
+
+/** Groups inherit the root's flags, but only the root has the samples to ignore. */
+export const ignoresSample = (name: string, flags: readonly string[]): boolean =>
+  name === "" && flags.includes("ignore_sample");
 
 function lastAmong<Mode>(flags: readonly string[], modes: Record<string, Mode>): Mode | undefined {
   return modes[flags.findLast((flag) => Object.hasOwn(modes, flag)) ?? ""];

@@ -2,7 +2,7 @@
 import type { Case, Group, Problem } from "../problem/problem.ts";
 import type { GroupResult } from "../result/cases.ts";
 import type { Environment } from "../toolchain/environment.ts";
-import { gradeByGrader } from "./grader.ts";
+import { gradeByGrader, ignoresSample } from "./grader.ts";
 import {
   aggregate,
   caseMaxScoreOf,
@@ -24,26 +24,21 @@ export type Walk = {
   /** These three are filled in on the way. */
   runs: CaseRun[];
   groups: GroupResult[];
-  passedGroups: Set<string>;
+  failedGroups: Set<string>;
 };
 
 export async function judgeGroup(group: Group, walk: Walk): Promise<Grade> {
-  const position = walk.groups.length;
-  const isBlocked = group.requirePass.some((name) => !walk.passedGroups.has(name));
-  if (isBlocked) await passOver([group], walk);
-  // What blocked it has failed already, and gives the submission its verdict.
-  const grade: Grade = isBlocked ? { verdict: "WA", score: 0 } : await gradeMembers(group, walk);
-  if (grade.verdict === "AC") walk.passedGroups.add(group.name);
-  if (group.name !== "") {
-    const verdict = isBlocked ? null : grade.verdict;
-    walk.groups.splice(position, 0, {
-      name: group.name,
-      verdict,
-      score: grade.score,
-      maxScore: maxScoreOf(group),
-    });
+  if (group.requirePass.some((name) => walk.failedGroups.has(name))) {
+    await passOver(group, walk);
+    // What blocks it has failed already, and gives the submission its verdict.
+    return { verdict: "WA", score: 0 };
   }
-  return isUnscored(group) ? { ...grade, isUnscored: true } : grade;
+  const position = walk.groups.length;
+  const { verdict, score } = await gradeMembers(group, walk);
+  if (verdict !== "AC") walk.failedGroups.add(group.name);
+  if (group.name !== "")
+    walk.groups.splice(position, 0, { name: group.name, verdict, score, maxScore: maxScoreOf(group) });
+  return { verdict, score, isUnscored: isUnscored(group) };
 }
 
 async function gradeMembers(group: Group, walk: Walk): Promise<Grade> {
@@ -63,7 +58,7 @@ async function gradeMembers(group: Group, walk: Walk): Promise<Grade> {
   }
   const caseMaxScore = caseMaxScoreOf(group);
   for (const member of members) {
-    if (isSettled()) await passOver([member], walk);
+    if (isSettled()) await passOver(member, walk);
     else if (isGroup(member)) grades.push(await judgeGroup(member, walk));
     else grades.push(record(await walk.runOf(member), walk, group, caseMaxScore));
   }
@@ -72,8 +67,8 @@ async function gradeMembers(group: Group, walk: Walk): Promise<Grade> {
   return aggregate(group.name, rule, grades);
 }
 
-function stopsAtFailure({ rule }: Group, failed: Grade, { scoring }: Problem): boolean {
-  if (rule.kind === "grader") return rule.onReject === "break";
+function stopsAtFailure({ name, rule }: Group, failed: Grade, { scoring }: Problem): boolean {
+  if (rule.kind === "grader") return rule.onReject === "break" && !ignoresSample(name, rule.flags);
   if (scoring === null || failed.isCondition) return true;
   return !failed.isUnscored && (rule.aggregation === "pass-fail" || rule.aggregation === "min");
 }
@@ -92,10 +87,12 @@ function record(run: CaseRun, walk: Walk, group?: Group, maxScore: number | null
 }
 
 /** Cases that no longer count are run only when all were asked for. */
-async function passOver(members: Group["members"], walk: Walk): Promise<void> {
-  if (!walk.allCases) return;
-  for (const member of members) {
-    if (isGroup(member)) await passOver(member.members, walk);
-    else if (!walk.solution.isExemptFrom?.(member)) record(await walk.runOf(member), walk);
+async function passOver(member: Group | Case, walk: Walk): Promise<void> {
+  if (!isGroup(member)) {
+    if (walk.allCases && !walk.solution.isExemptFrom?.(member)) record(await walk.runOf(member), walk);
+    return;
   }
+  walk.failedGroups.add(member.name);
+  walk.groups.push({ name: member.name, verdict: null, score: 0, maxScore: maxScoreOf(member) });
+  for (const inner of member.members) await passOver(inner, walk);
 }

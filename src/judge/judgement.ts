@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Progress } from "../host/progress.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { GroupResult } from "../result/cases.ts";
@@ -12,7 +13,7 @@ export type JudgeOptions = {
   timeLimitMs: number;
   /** Runs the cases that a failure makes needless too. They change neither verdict nor score. */
   allCases?: boolean;
-  /** How many cases run side by side. Default: one for each core. */
+  /** How many cases run side by side. Default: one for each core. Never more than one for each logical CPU. */
   jobs?: number;
   pictures?: PictureSettings;
   progress?: Progress;
@@ -40,7 +41,7 @@ export async function judgeCases(
 ): Promise<Judgement> {
   const { timeLimitMs, pictures, progress, allCases = false } = options;
   const cases = problem.cases.filter((testCase) => !solution.isExemptFrom?.(testCase));
-  const jobs = options.jobs ?? (cases.length > 1 ? defaultJobs(problem) : 1);
+  const jobs = cases.length > 1 ? Math.min(options.jobs ?? defaultJobs(problem), availableParallelism()) : 1;
   await using schedule = scheduleCases(solution, cases, { workers: 1, timeLimitMs, pictures }, jobs);
   const walk: Walk = {
     problem,
@@ -49,7 +50,7 @@ export async function judgeCases(
     allCases,
     runs: [],
     groups: [],
-    passedGroups: new Set(),
+    failedGroups: new Set(),
     runOf(testCase) {
       progress?.(`Running case ${Math.min(walk.runs.length + 1, cases.length)} of ${cases.length}`);
       return schedule.runOf(testCase);

@@ -24,13 +24,15 @@ const PARALLEL_STACK_MIB = 64;
 /** Only a program that sleeps or waits gets this far, so there is room for a busy machine. */
 export const wallLimitMs = (timeLimitMs: number): number => Math.ceil(2 * timeLimitMs) + 1000;
 
+const PATIENCE = 5;
+
 export function runLimitsOf(
   limits: ProblemLimits,
   settings: RunSettings,
   mayRunInParallel: boolean,
 ): RunLimits {
   const memoryMiB = settings.memoryMiB ?? limits.memoryMiB;
-  const wallMs = wallLimitMs(settings.timeLimitMs);
+  const wallMs = wallLimitMs(settings.timeLimitMs) * (settings.isPatient ? PATIENCE : 1);
   return {
     cpuMs: settings.workers === 1 ? Math.ceil(settings.timeLimitMs) : wallMs * settings.workers,
     wallMs,

@@ -11,6 +11,9 @@ export type Schedule = AsyncDisposable & { runOf(testCase: Case): Promise<CaseRu
 /** From this share of the time limit up, the neighbours of a run may have decided its verdict. */
 export const NEAR_LIMIT = 0.8;
 
+/** A run that meets the wall limit having used this share of its CPU time was not just asleep. */
+const STARVED_FROM = 0.2;
+
 /** One for each core, as far as the machine has memory for them all. */
 export function defaultJobs({ limits }: Problem): number {
   return Math.max(1, Math.min(physicalCores().length, Math.floor(totalmem() / MIB / limits.memoryMiB)));
@@ -33,9 +36,9 @@ export function scheduleCases(
   let slots = jobs;
   let next = 0;
 
-  async function runOnFreeRunner(testCase: Case): Promise<CaseRun> {
+  async function runOnFreeRunner(testCase: Case, runSettings = settings): Promise<CaseRun> {
     const runner = idle.pop() ?? (await startRunner());
-    const run = await runner.run(testCase, settings);
+    const run = await runner.run(testCase, runSettings);
     idle.push(runner);
     return run;
   }
@@ -81,13 +84,15 @@ export function scheduleCases(
     async runOf(testCase) {
       const attempt = await attemptAt(testCase);
       const run = await attempt.run;
-      const isNearLimit =
-        run.result.verdict === "TLE" || run.result.timeMs >= NEAR_LIMIT * settings.timeLimitMs;
-      if (!isNearLimit || !attempt.hadCompany) return run;
+      const { verdict, timeMs } = run.result;
+      const share = timeMs / settings.timeLimitMs;
+      const isNearLimit = verdict === "TLE" || share >= NEAR_LIMIT;
+      const mayBeStarved = verdict === "TLE" && share >= STARVED_FROM && share < 1;
+      if (!mayBeStarved && !(isNearLimit && attempt.hadCompany)) return run;
       // Later cases are likely to be as slow, and running each twice would take longer than running them in turn.
       slots = 1;
       await Promise.allSettled(runningRuns());
-      return runOnFreeRunner(testCase);
+      return runOnFreeRunner(testCase, { ...settings, isPatient: mayBeStarved });
     },
     async [Symbol.asyncDispose]() {
       slots = 0;

@@ -35,6 +35,8 @@ export type RunSettings = {
   timeLimitMs: number;
   /** For instrumented builds, which need more than the problem allows. */
   memoryMiB?: number;
+  /** Allows far more wall time, for a run that a busy machine may have starved. */
+  isPatient?: boolean;
   /** Without it, no visualizer is run. */
   pictures?: PictureSettings;
 };

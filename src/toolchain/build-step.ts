@@ -7,6 +7,7 @@ import type { SourceFile } from "../problem/problem.ts";
 import type { RunOutcome } from "../sandbox/sandbox.ts";
 import { cpuIdentity } from "./cpu.ts";
 import type { Environment, Tool } from "./environment.ts";
+import { writeSources } from "./sources.ts";
 import { mountsOf } from "./tools.ts";
 
 export type BuildStep = {
@@ -18,6 +19,8 @@ export type BuildStep = {
   commands: readonly (readonly string[])[];
   /** The files and folders to keep; `.` keeps all. */
   outputs: readonly string[];
+  /** Put beside the outputs as they are, such as the sources from before they were lowered. */
+  alongside?: readonly SourceFile[];
   /** Default: the toolchain's C and C++ compilers. */
   tools?: readonly Tool[];
   env?: Readonly<Record<string, string>>;
@@ -46,12 +49,18 @@ export async function runBuildStep(step: BuildStep, environment: Environment): P
   const key = digestOf([
     JSON.stringify([backend.name, backend.identity, cpuIdentity(), tools.map((tool) => tool.identity)]),
     JSON.stringify([step.commands, step.inputs, step.outputs, step.env, limits]),
-    ...step.files.flatMap((file) => [file.path, String(file.isExecutable ?? false), file.bytes]),
+    String(step.files.length),
+    ...[...step.files, ...(step.alongside ?? [])].flatMap((file) => [
+      file.path,
+      String(file.isExecutable ?? false),
+      file.bytes,
+    ]),
   ]);
   try {
     const entry = await cachedFolder("builds", key, async (folder) => {
       mkdirSync(join(folder, "out"));
       const outcome = await execute({ ...step, tools, limits }, join(folder, "out"), environment);
+      writeSources(join(folder, "out"), step.alongside ?? []);
       writeFileSync(join(folder, "outcome.json"), JSON.stringify(interpret(outcome, step, limits)));
     });
     const { ok, log }: StepOutcome = JSON.parse(readFileSync(join(entry, "outcome.json"), "utf8"));

@@ -24,7 +24,7 @@ export type Language = {
 export const BINARY = "a.out";
 
 const NATIVE_PARALLELISM =
-  /\b(pthread_create|thrd_create)\b|#\s*pragma\s+omp\b|\bstd::(j?thread|async|execution)\b|\b(j?thread|async)\s*(\w+\s*)?[({>]|\btbb::/;
+  /\b(pthread_create|thrd_create|std::(j?thread|async|execution)|tbb::\w)|pragma[ \t]+omp\b|<(thread|future|execution)>|\b(j?thread[ \t]+\w{1,64}|j?thread|async)[({>]/;
 
 const NATIVE = {
   compile: "toolchain",

@@ -3,10 +3,11 @@ import type { SourceFile } from "../problem/problem.ts";
 import { requireBuilt, runBuildStep } from "./build-step.ts";
 import { type CilkRuntime, prepareCilk } from "./cilk/build.ts";
 import { filesIn } from "./entry-point.ts";
-import type { Environment, Flavour } from "./environment.ts";
+import type { Environment, Flavour, Tool } from "./environment.ts";
 import { BINARY, type Language } from "./languages.ts";
 import { DEBUG_ENV, nativeFlags } from "./native.ts";
-import { asArgument, courseMountsOf, type Recipe } from "./recipe.ts";
+import { asArgument, courseMountsOf, mayStartThreads, type Recipe } from "./recipe.ts";
+import { askTool } from "./tools.ts";
 
 /** A whole program in C or C++, with or without Cilk. `serial` asks for its serial projection. */
 export async function nativeRecipe(
@@ -22,10 +23,17 @@ export async function nativeRecipe(
   const cilk = prepareCilk(sources, { toolchain: toolchain.name, flavour, language: code, serial });
   const objects = cilk.runtime ? [await buildRuntime(cilk.runtime, environment)] : [];
   const units = filesIn(language, sources).map(({ path }) => asArgument(path));
+  const isSelfContained =
+    flavour === "plain" &&
+    !cilk.usesCilk &&
+    hasDefaultLibraries(language) &&
+    !mayStartThreads(language, sources);
+  const linkage =
+    isSelfContained && (await canLinkStatically(compiler, environment)) ? ["-static", "-s"] : [];
   const command = [
     ...[compiler.command, ...flags.compile, ...cilk.compileFlags, "-iquote", "."],
     ...["-x", code === "c" ? "c" : "c++", ...units, "-x", "none", ...objects.map(({ path }) => path)],
-    ...["-o", BINARY, ...cilk.linkFlags, ...flags.link],
+    ...["-o", BINARY, ...cilk.linkFlags, ...flags.link, ...linkage],
   ];
   const mounts = [...compiler.mounts, ...courseMountsOf(language)];
   return {
@@ -33,7 +41,9 @@ export async function nativeRecipe(
       files: [...cilk.sources, ...cilk.support],
       inputs: objects,
       commands: [command],
-      outputs: [...new Set([BINARY, ...sources.map(({ path }) => path)])],
+      outputs: [BINARY],
+      // What was submitted under the binary's name must not take its place.
+      alongside: sources.filter(({ path }) => path.split("/")[0] !== BINARY),
       tools: [{ ...compiler, mounts }],
       env: language.env,
     },
@@ -47,6 +57,16 @@ export async function nativeRecipe(
         ? () => nativeRecipe(language, sources, environment, { flavour, serial: true })
         : null,
   };
+}
+
+/** A course's own flags may name a library or a sanitizer that exists only in shared form. */
+const hasDefaultLibraries = ({ flags }: Language) =>
+  flags.every((flag) => /^-(std=|O|m|D|U|I|W(?!l,))/.test(flag));
+
+/** A static program is not loaded by the dynamic linker, which for C++ takes longer than a small case does. */
+async function canLinkStatically(compiler: Tool, { backend }: Environment): Promise<boolean> {
+  const probe = ["-static", "-nostartfiles", "-x", "c", "/dev/null", "-lm", "-o", BINARY];
+  return (await askTool(compiler, probe, backend)) !== null;
 }
 
 /** The runtime's object, as an input of the step that links it. */

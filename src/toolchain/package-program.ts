@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { SetupError } from "../input/setup-error.ts";
 import type { PackageProgram, SourceFile } from "../problem/problem.ts";
 import { runBuildStep } from "./build-step.ts";
@@ -45,14 +45,22 @@ async function buildByScripts(
   if (!run?.isFile() || (run.mode & 0o111) === 0) {
     throw new SetupError(`${name}: the build script leaves no executable file named run. Make it write one.`);
   }
+  const pythonFolders = new Set([
+    ".",
+    ...sources.filter(({ path }) => path.endsWith(".py")).map(({ path }) => dirname(path)),
+  ]);
   return {
     language: "script",
     entryPoint: "run",
     folder,
     mounts: mountsOf(tools),
-    env: { PYTHONDONTWRITEBYTECODE: "1" },
+    // A script starts among the submission's files, and `python3 -c` or `-m` would import a student's module first.
+    env: { PYTHONDONTWRITEBYTECODE: "1", PYTHONSAFEPATH: "1" },
     mayRunInParallel: false,
-    // Through a shell, which also runs a script that has no #! line.
-    command: (place) => ["sh", "-c", 'exec "$0" "$@"', `${place.folder}/run`],
+    command: (place) => {
+      const pythonPath = [...pythonFolders].map((name) => join(place.folder, name)).join(":");
+      // Through a shell, which also runs a script that has no #! line.
+      return ["sh", "-c", 'export PYTHONPATH="$0"; exec "$@"', pythonPath, `${place.folder}/run`];
+    },
   };
 }

@@ -7,8 +7,8 @@ import { entryPointOf, filesIn, javaPathOf, languageOf } from "./entry-point.ts"
 import type { Environment, Flavour, Tool } from "./environment.ts";
 import type { Language } from "./languages.ts";
 import { nativeRecipe } from "./native-recipe.ts";
-import { fillIn, type Recipe, tableRecipe } from "./recipe.ts";
-import { cleanSources, textOf } from "./sources.ts";
+import { fillIn, mayStartThreads, type Recipe, tableRecipe } from "./recipe.ts";
+import { cleanSources } from "./sources.ts";
 import { MissingLanguage, mountsOf, requireTool } from "./tools.ts";
 
 /** Something that can be run: a submission, a validator, a generator. */
@@ -76,7 +76,7 @@ export async function buildProgram(
     folder: outcome.folder,
     mounts: mountsOf([recipe, ...(runner ? [runner] : [])]),
     env: { ...language.env, ...recipe.env },
-    mayRunInParallel: recipe.usesCilk || all.some((file) => language.parallelism?.test(textOf(file))),
+    mayRunInParallel: recipe.usesCilk || mayStartThreads(language, all),
     command: ({ folder, memoryMiB }) =>
       fillIn(
         run,

@@ -5,6 +5,7 @@ import type { BuildStep } from "./build-step.ts";
 import { filesIn } from "./entry-point.ts";
 import type { Environment } from "./environment.ts";
 import type { Language } from "./languages.ts";
+import { textOf } from "./sources.ts";
 import { requireTool } from "./tools.ts";
 
 /** How one program is built, and what running it then needs. */
@@ -51,6 +52,9 @@ export async function tableRecipe(
     fallback: null,
   };
 }
+
+export const mayStartThreads = ({ parallelism }: Language, sources: readonly SourceFile[]): boolean =>
+  sources.some((file) => parallelism?.test(textOf(file)));
 
 export const courseMountsOf = (language: Language): Mount[] =>
   (language.mounts ?? []).map((path) => ({ hostPath: path, path }));

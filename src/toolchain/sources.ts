@@ -1,4 +1,5 @@
-import { extname } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, extname, join } from "node:path";
 import { SetupError } from "../input/setup-error.ts";
 import { decodeText } from "../input/text.ts";
 import type { SourceFile } from "../problem/problem.ts";
@@ -33,6 +34,13 @@ export const isClutter = (path: string): boolean =>
   path.split("/").some((name) => /^(\..*|__MACOSX|__pycache__|thumbs\.db|desktop\.ini|.*~)$/i.test(name));
 
 export const textOf = (file: SourceFile): string => new TextDecoder().decode(file.bytes);
+
+export function writeSources(folder: string, sources: readonly SourceFile[]): void {
+  for (const { path, bytes } of sources) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), bytes);
+  }
+}
 
 function cleanText(file: SourceFile): SourceFile {
   try {

@@ -1,6 +1,6 @@
 // Submit-answer problems, where the submission is the outputs themselves.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+
+import { basename, extname, join } from "node:path";
 import { scratchFolder } from "../../host/cleanup.ts";
 import { disposals } from "../../host/disposals.ts";
 import { MIB } from "../../input/size.ts";
@@ -8,7 +8,7 @@ import { decodeText } from "../../input/text.ts";
 import type { Case, Problem, ProgramTask, SourceFile } from "../../problem/problem.ts";
 import { refusalReport } from "../../toolchain/diagnostics.ts";
 import type { Environment } from "../../toolchain/environment.ts";
-import { isClutter } from "../../toolchain/sources.ts";
+import { isClutter, writeSources } from "../../toolchain/sources.ts";
 import type { BuiltSolution, CaseRunner, Solution } from "../solution.ts";
 import type { Submission } from "../submission.ts";
 import { caseRunOf, type Ending, NO_USAGE } from "./case-run.ts";
@@ -87,10 +87,7 @@ async function startRunner(
   const started = disposals();
   const folder = join(started.add(scratchFolder()).path, "submission");
   const checker = await started.unlessFailing(async () => {
-    for (const { path, bytes } of files) {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), bytes);
-    }
+    writeSources(folder, files);
     return started.add(await startChecker(problem, programs, folder, environment));
   });
   const { outputMiB } = problem.limits;
