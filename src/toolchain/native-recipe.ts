@@ -20,7 +20,13 @@ export async function nativeRecipe(
   const code = language.code === "c" ? "c" : "cpp";
   const compiler = code === "c" ? toolchain.cc : toolchain.cxx;
   const flags = nativeFlags(code, environment, flavour);
-  const cilk = prepareCilk(sources, { toolchain: toolchain.name, flavour, language: code, serial });
+  const cilk = prepareCilk(sources, {
+    toolchain: toolchain.name,
+    family: toolchain.family,
+    flavour,
+    language: code,
+    serial,
+  });
   const objects = cilk.runtime ? [await buildRuntime(cilk.runtime, environment)] : [];
   const units = filesIn(language, sources).map(({ path }) => asArgument(path));
   const isSelfContained =

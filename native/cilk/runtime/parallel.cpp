@@ -69,27 +69,29 @@ template <class Strand> void fork(__fj_frame *frame, Strand strand) {
   });
 }
 
-struct Scope {
-  __fj_frame frame{};
-  ~Scope() noexcept(false) { __fj_sync(&frame); }
-};
-
 struct Loop {
   __fj_count grain;
   __fj_chunk chunk;
   void *context;
 
   void run(__fj_count start, __fj_count length) const {
-    Scope scope;
-    while (length > grain) {
-      const bool splits = __fj_may_fork();
-      const __fj_count taken = splits ? length / 2 : grain;
-      if (splits) fork(&scope.frame, [loop = *this, start, taken] { loop.run(start, taken); });
-      else chunk(context, start, taken);
-      start += taken;
-      length -= taken;
+    __fj_frame frame{};
+    try {
+      while (length > grain) {
+        const bool splits = __fj_may_fork();
+        const __fj_count taken = splits ? length / 2 : grain;
+        if (splits) fork(&frame, [loop = *this, start, taken] { loop.run(start, taken); });
+        else chunk(context, start, taken);
+        start += taken;
+        length -= taken;
+      }
+      chunk(context, start, length);
+    } catch (...) {
+      // The children have the earlier iterations, so an exception of theirs takes the place of this one.
+      __fj_sync(&frame);
+      throw;
     }
-    chunk(context, start, length);
+    __fj_sync(&frame);
   }
 };
 

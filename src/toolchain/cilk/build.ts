@@ -3,12 +3,14 @@ import { join, relative } from "node:path";
 import { packagePath } from "../../host/package-path.ts";
 import type { SourceFile } from "../../problem/problem.ts";
 import type { BuildReport } from "../../result/build.ts";
-import type { Flavour, ToolchainName } from "../environment.ts";
+import type { Flavour, Toolchain, ToolchainName } from "../environment.ts";
 import { lowerProgram } from "./lower.ts";
 import type { CilkTarget } from "./run.ts";
 
 export type CilkOptions = CilkTarget & {
   language: "c" | "cpp";
+  /** Of the portable toolchain's compiler. Default: gcc. */
+  family?: Toolchain["family"];
   /** Builds the serial projection: the second try after a failed build, when `canFallBack`. */
   serial?: boolean;
   /** For a harness, which calls what <forkjudge_cilk.h> declares. */
@@ -71,12 +73,22 @@ const FLAVOUR_FLAGS = {
   portable: {
     plain: [],
     debug: [],
-    // Line tables are all that a report needs. Hoisting a load or store out of its loop would lose its line.
-    races: ["-fsanitize=thread", "-O1", "-g1", "-fno-tree-loop-im", "-fno-move-loop-invariants"],
+    // Line tables are all that a report needs.
+    races: ["-fsanitize=thread", "-O1", "-g1"],
     "work-span": ["-D__cilkscale__"],
     "region-timing": ["-D__cilkscale__"],
   },
 } satisfies Record<ToolchainName, Record<Flavour, string[]>>;
+
+const FAMILY_FLAGS = {
+  gcc: {
+    withoutQuotes: "-fno-diagnostics-show-caret",
+    reducerInPrintf: ["-Werror=conditionally-supported"],
+    // An access that is hoisted out of its loop loses its line.
+    races: ["-fno-tree-loop-im"],
+  },
+  clang: { withoutQuotes: "-fno-caret-diagnostics", reducerInPrintf: [], races: [] },
+} satisfies Record<Toolchain["family"], unknown>;
 
 const TBB = ["-ltbb"];
 
@@ -98,8 +110,10 @@ function openCilkBuild({ flavour, withHooks }: CilkOptions) {
   };
 }
 
-function portableBuild(sources: readonly SourceFile[], { flavour, language, serial = false }: CilkOptions) {
-  const lowered = lowerProgram(sources, { language, serial });
+function portableBuild(sources: readonly SourceFile[], options: CilkOptions) {
+  const { flavour, language, family = "gcc" } = options;
+  const lowered = lowerProgram(sources, { language, serialBecause: reasonForSerial(options) });
+  const familyFlags = FAMILY_FLAGS[family];
   const { source, defines, libraries } = PORTABLE_RUNTIMES[flavour];
   const flags = FLAVOUR_FLAGS.portable[flavour];
   const isC = language === "c";
@@ -113,9 +127,11 @@ function portableBuild(sources: readonly SourceFile[], { flavour, language, seri
       ...flags,
       ...includeFlags("hooks", "include"),
       ...["-include", `${SUPPORT_FOLDER}/include/forkjudge/prelude.h`],
-      ...(lowered.isParallel ? [] : ["-D__FJ_SERIAL"]),
+      // A warning would quote the lowered line. Errors come from the serial projection, whose lines are untouched.
+      lowered.isParallel ? familyFlags.withoutQuotes : "-D__FJ_SERIAL",
       // A reducer handed to printf would print rubbish; as an error, it leads to the serial projection.
-      ...(lowered.hasReducers && !isC ? ["-Werror=conditionally-supported"] : []),
+      ...(lowered.hasReducers && !isC ? familyFlags.reducerInPrintf : []),
+      ...(flavour === "races" ? familyFlags.races : []),
     ],
     linkFlags: [
       ...flags,
@@ -125,6 +141,11 @@ function portableBuild(sources: readonly SourceFile[], { flavour, language, seri
     ],
     runtime: runtimeFrom(`runtime/${source}`, ["hooks", "include", "runtime"], defines),
   };
+}
+
+function reasonForSerial({ serial, language, family }: CilkOptions): string | null {
+  if (serial) return "the program did not build once lowered, so all of it runs serially";
+  return language === "c" && family === "clang" ? "lowering C needs GCC, and the compiler is clang" : null;
 }
 
 function runtimeFrom(source: string, folders: string[], flags: readonly string[]): CilkRuntime {

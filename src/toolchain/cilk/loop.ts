@@ -90,7 +90,14 @@ function readIncrement(tokens: Tokens): { variable: string; sign: string; step: 
   return { variable: variable.text, sign: operator.text.charAt(0), step };
 }
 
-const MIRRORED_TESTS = new Map(Object.entries({ "<": ">", "<=": ">=", ">": "<", ">=": "<=", "!=": "!=" }));
+/** The macro for each comparison, with the variable on its left and on its right. */
+const TESTS = new Map([
+  ["<", { left: "__FJ_BELOW", right: "__FJ_ABOVE" }],
+  ["<=", { left: "__FJ_UP_TO", right: "__FJ_DOWN_TO" }],
+  [">", { left: "__FJ_ABOVE", right: "__FJ_BELOW" }],
+  [">=", { left: "__FJ_DOWN_TO", right: "__FJ_UP_TO" }],
+  ["!=", { left: "__FJ_UNTIL", right: "__FJ_UNTIL" }],
+]);
 
 /** Operators that bind no tighter than a comparison. */
 const LOOSE_OPERATORS = words("< <= > >= != == & ^ | && || ? , = += -= and or xor bitand bitor not_eq");
@@ -99,11 +106,11 @@ function readCondition(tokens: Tokens, variable: string): { test: string; limit:
   const plain = outsideAngles(tokens, "expression");
   const loose = plain.filter((token, at) => LOOSE_OPERATORS.has(token.text) && endsOperand(plain[at - 1]));
   const test = loose.length === 1 ? loose[0] : undefined;
-  const mirrored = MIRRORED_TESTS.get(test?.text ?? "");
-  if (test && mirrored && tokens.length > 2) {
-    if (is(tokens[0], variable) && tokens[1] === test) return { test: test.text, limit: tokens.slice(2) };
+  const macros = TESTS.get(test?.text ?? "");
+  if (macros && tokens.length > 2) {
+    if (is(tokens[0], variable) && tokens[1] === test) return { test: macros.left, limit: tokens.slice(2) };
     if (is(tokens.at(-1), variable) && tokens.at(-2) === test)
-      return { test: mirrored, limit: tokens.slice(0, -2) };
+      return { test: macros.right, limit: tokens.slice(0, -2) };
   }
   throw new Unsure(`its condition does not compare \`${variable}\` with a limit by <, <=, >, >= or !=`);
 }

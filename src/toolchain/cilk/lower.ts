@@ -36,7 +36,7 @@ export const MAX_CONSTRUCTS = 1000;
 
 export function lowerProgram(
   sources: readonly SourceFile[],
-  options: { language: "c" | "cpp"; serial: boolean },
+  options: { language: "c" | "cpp"; serialBecause: string | null },
 ): LoweredProgram {
   const isCpp = options.language === "cpp";
   const { files, macros, aliases } = readFiles(sources, isCpp);
@@ -53,8 +53,7 @@ export function lowerProgram(
     });
 
   try {
-    if (options.serial)
-      throw new Unsure("the program did not build once lowered, so all of it runs serially");
+    if (options.serialBecause) throw new Unsure(options.serialBecause);
     if (constructs.length > MAX_CONSTRUCTS)
       throw new Unsure(`the program has over ${MAX_CONSTRUCTS} loops and spawns`);
     if (constructs.length === 0) throw new Unsure("there is nothing to lower");

@@ -25,7 +25,13 @@ static __inline__ void *__fj_view(void *reducer, __SIZE_TYPE__ size, void (*iden
                    : (__fj_count)((__fj_first + 0LL) - __fj_limit) / -__fj_stride)
 #define __FJ_TRIPS(test) \
   (__fj_first test __fj_limit ? __FJ_WHOLE_STRIDES + (__FJ_AT(__FJ_WHOLE_STRIDES) test __fj_limit) : 0)
-#define __FJ_IS_FLOATING(value) (__builtin_classify_type(value) == __builtin_classify_type(0.0))
+
+// Spelt here, in a system header, so that a limit which is no longer a literal draws no warning about signs.
+#define __FJ_BELOW <
+#define __FJ_UP_TO <=
+#define __FJ_ABOVE >
+#define __FJ_DOWN_TO >=
+#define __FJ_UNTIL !=
 
 #ifdef __cplusplus
 
@@ -33,7 +39,7 @@ static __inline__ void *__fj_view(void *reducer, __SIZE_TYPE__ size, void (*iden
 #include "spawn.hpp"
 
 #define __FJ_AUTO auto
-#define __FJ_ASSERT static_assert
+#define __FJ_REQUIRE_EXACT(variable) static_assert(!std::is_floating_point_v<decltype(variable)>);
 
 // The implicit sync. It is declared after the locals that a child may use, and so runs before they die.
 #define __FJ_GUARD __fj::Guard __FJ_NUMBERED(__fj_guard, __COUNTER__){__fj_here};
@@ -47,7 +53,8 @@ static __inline__ void *__fj_view(void *reducer, __SIZE_TYPE__ size, void (*iden
 #else
 
 #define __FJ_AUTO __auto_type
-#define __FJ_ASSERT _Static_assert
+#define __FJ_REQUIRE_EXACT(variable) \
+  _Static_assert(_Generic(variable, float: 0, double: 0, long double: 0, default: 1), "floating-point counter");
 
 static __inline__ void __fj_leave(struct __fj_frame **frame) { __fj_sync(*frame); }
 #define __FJ_GUARD \
@@ -69,8 +76,8 @@ static __inline__ void __fj_forget(void **reducer) { __fj_unregister(*reducer); 
 
 #endif
 
-#define __FJ_LOOP(variable, test, sign)                                                         \
-  __FJ_ASSERT(!__FJ_IS_FLOATING(variable), "cilk_for cannot count with a floating-point type"); \
-  __FJ_AUTO __fj_first = variable;                                                              \
-  const long long __fj_stride = sign(long long) __fj_step;                                      \
+#define __FJ_LOOP(variable, test, sign)                    \
+  __FJ_REQUIRE_EXACT(variable)                             \
+  __FJ_AUTO __fj_first = variable;                         \
+  const long long __fj_stride = sign(long long) __fj_step; \
   const __fj_count __fj_trips = __FJ_TRIPS(test);
