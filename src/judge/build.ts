@@ -32,7 +32,8 @@ export async function buildSolution(
   }
   if (task.kind === "program")
     return buildProgramSolution(problem, task, { ...submission, sources }, environment, flavour);
-  throw new Error("Function problems cannot be judged yet.");
+  const { buildFunctionSolution } = await import("./function/build.ts");
+  return buildFunctionSolution(problem, { ...submission, sources }, environment, flavour);
 }
 
 const refused = (reason: string): BuiltSolution => ({ report: refusalReport(reason), solution: null });

@@ -1,0 +1,77 @@
+import { createHash } from "node:crypto";
+import { createReadStream, statSync } from "node:fs";
+import { basename } from "node:path";
+import { digestOf } from "../../host/cache.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import { refuseLfsPointer } from "../../input/text.ts";
+import type { Case, FunctionTask } from "../../problem/problem.ts";
+import { startOfFile } from "../excerpt.ts";
+import { asUtf8 } from "./utf8.ts";
+
+/** What the harness is given for one case. Files are streamed, so their size costs no memory here. */
+export type CaseInput = {
+  /** The JSON in UTF-8: the case's own file, or a converted copy. */
+  path: string;
+  /** The data files that this input names, and no other case's. */
+  dataFiles: { path: string; hostPath: string }[];
+  sizeBytes: number;
+  /** Changes with any of the contents. */
+  digest: string;
+};
+
+const known = new WeakMap<Case, Promise<CaseInput>>();
+
+export function inputOf(testCase: Case, task: FunctionTask): Promise<CaseInput> {
+  const input = known.get(testCase) ?? readInput(testCase, task);
+  known.set(testCase, input);
+  return input;
+}
+
+/** `detail` may quote the input, so it is shown for samples only. */
+export function inputFault(testCase: Case, fault: string, detail: string): SetupError {
+  const shown = testCase.isSample
+    ? detail.trim()
+    : "To see why, list the case under samples in grading.yaml.";
+  return new SetupError(`${testCase.name}: ${fault} ${shown}`.trim(), { cause: detail });
+}
+
+export const UNREADABLE = "The input is not JSON of the shape that inputschema.cpp expects.";
+
+async function readInput(testCase: Case, task: FunctionTask): Promise<CaseInput> {
+  const path = await asUtf8(testCase.inputPath);
+  const input = await scan(path, [...task.dataFiles.keys()]);
+  const named = [...task.dataFiles].filter(([name]) => input.found.has(name));
+  const dataFiles = named.map(([name, hostPath]) => ({ path: `data/${name}`, hostPath }));
+  const parts = [testCase.name, input.digest];
+  for (const file of dataFiles) parts.push(file.path, (await scan(file.hostPath, [])).digest);
+  const paths = [path, ...dataFiles.map(({ hostPath }) => hostPath)];
+  const sizeBytes = paths.reduce((sum, file) => sum + statSync(file).size, 0);
+  return { path, dataFiles, sizeBytes, digest: digestOf(parts) };
+}
+
+const OVERLAP_BYTES = 512;
+
+/** Hashes a file, and finds which names end one of its JSON strings. */
+async function scan(path: string, names: readonly string[]): Promise<{ digest: string; found: Set<string> }> {
+  refuseLfsPointer(startOfFile(path, OVERLAP_BYTES), basename(path));
+  const hash = createHash("sha256");
+  const found = new Set<string>();
+  let window = Buffer.alloc(0);
+  for await (const chunk of createReadStream(path)) {
+    hash.update(chunk);
+    if (names.length === 0) continue;
+    window = Buffer.concat([window.subarray(-OVERLAP_BYTES), chunk]);
+    for (const name of names) if (spellingsOf(name).some((text) => window.includes(text))) found.add(name);
+  }
+  return { digest: hash.digest("hex"), found };
+}
+
+/** Python's json module escapes what is not ASCII, and some writers escape slashes. */
+function spellingsOf(name: string): string[] {
+  const plain = JSON.stringify(name);
+  const escaped = plain.replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return [plain, escaped].flatMap((text) => [text, text.replaceAll("/", "\\/"), `"./${text.slice(1)}`]);
+}

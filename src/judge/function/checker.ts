@@ -1,0 +1,82 @@
+import { statSync } from "node:fs";
+import { MIB } from "../../input/size.ts";
+import type { RunOutcome, RunRequest, Sandbox } from "../../sandbox/sandbox.ts";
+import { cilkRunSettings } from "../../toolchain/cilk/run.ts";
+import type { Environment } from "../../toolchain/environment.ts";
+import { MAX_PROCESSES, wallLimitMs } from "../outcome.ts";
+import { compilerOf } from "./compile.ts";
+import { PROGRAM_FILE } from "./link.ts";
+import type { FunctionProblem } from "./solution-object.ts";
+
+/** native/harness/checker.cpp, built for one problem. It never shares a sandbox with a submission. */
+export type Checker = { problem: FunctionProblem; environment: Environment; folder: string };
+
+export type CheckerSession = AsyncDisposable & {
+  checker: Checker;
+  ask(
+    words: readonly (string | number | bigint)[],
+    files: CheckerFiles,
+  ): Promise<Reply & { outcome: RunOutcome }>;
+};
+
+type CheckerFiles = Pick<RunRequest, "stdinFile" | "copyIn" | "copyOut">;
+
+/** `word` is null when the program did not get as far as replying. */
+export type Reply = { word: string | null; text: string };
+
+/** The arguments and results of one case together. */
+export const MAX_RECORDING_BYTES = 4096 * MIB;
+
+/** The checker holds the input as JSON, the arguments, both results and the recording's files. */
+const MEMORY_FACTOR = 4;
+
+/** The sandbox starts at the first question, so that cached recordings cost no process. */
+export function openChecker(checker: Checker): CheckerSession {
+  const { backend, toolchain } = checker.environment;
+  const { validation, memoryMiB } = checker.problem.limits;
+  const mounts = [...compilerOf(checker.environment).mounts, { hostPath: checker.folder, path: "/checker" }];
+  let sandbox: Sandbox | undefined;
+  return {
+    checker,
+    async ask(words, files) {
+      sandbox ??= await backend.start({ mounts });
+      const outcome = await sandbox.run({
+        ...files,
+        command: [`/checker/${PROGRAM_FILE}`, ...words.map(String)],
+        env: cilkRunSettings({ toolchain: toolchain.name, flavour: "plain" }, 1).env,
+        mayWriteFiles: true,
+        limits: {
+          cpuMs: validation.timeMs,
+          wallMs: wallLimitMs(validation.timeMs),
+          memoryMiB: Math.max(validation.memoryMiB, MEMORY_FACTOR * memoryMiB),
+          outputBytes: MAX_RECORDING_BYTES,
+          processes: MAX_PROCESSES,
+          stackMiB: memoryMiB,
+        },
+      });
+      if (outcome.end.kind === "not-started") {
+        throw new Error(`The problem's checker could not be started: ${outcome.end.reason}`);
+      }
+      return { ...replyOf(outcome), outcome };
+    },
+    async [Symbol.asyncDispose]() {
+      await sandbox?.[Symbol.asyncDispose]();
+    },
+  };
+}
+
+/** The digest that a solution with these outcomes must send, or null if they are malformed. */
+export async function digestOutcomes(
+  path: string,
+  key: bigint,
+  session: CheckerSession,
+): Promise<bigint | null> {
+  const { word, text } = await session.ask(["digest", key, statSync(path).size], { stdinFile: path });
+  if (word === null) throw new Error("The problem's checker failed to take the digest of a result.");
+  return word === "digest" ? BigInt(text) : null;
+}
+
+export function replyOf({ end, stdout }: RunOutcome): Reply {
+  const [, word = null, text = ""] = /^(\w+)\n(.*)$/s.exec(stdout.toString()) ?? [];
+  return { word: end.kind === "exited" && end.code === 0 ? word : null, text };
+}

@@ -1,0 +1,119 @@
+import { randomBytes } from "node:crypto";
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { scratchFolder } from "../../host/cleanup.ts";
+import type { Case } from "../../problem/problem.ts";
+import type { RunOutcome, RunRequest } from "../../sandbox/sandbox.ts";
+import { cilkRunSettings, MAX_TOOL_OUTPUT_BYTES } from "../../toolchain/cilk/run.ts";
+import type { Environment, Flavour } from "../../toolchain/environment.ts";
+import { DEBUG_ENV } from "../../toolchain/native.ts";
+import { startOfFile } from "../excerpt.ts";
+import { type Failure, failureOf, limitedTimeMs, runLimitsOf } from "../outcome.ts";
+import type { RunSettings } from "../solution.ts";
+import { compilerOf, cppOf } from "./compile.ts";
+import { PROGRAM_FILE } from "./link.ts";
+import type { FunctionProblem } from "./solution-object.ts";
+
+/** A solution linked into its harness. `folder` holds the program. */
+export type LinkedSolution = {
+  problem: FunctionProblem;
+  environment: Environment;
+  flavour: Flavour;
+  folder: string;
+  mayRunInParallel: boolean;
+};
+
+export type SampleRequest = Pick<RunRequest, "stdinFile" | "stdoutFile" | "copyIn"> & {
+  args?: readonly string[];
+  /** What the harness may need for itself, beyond the problem's limits. */
+  allowance: { timeMs: number; outputBytes: number };
+  /** What earlier calls on this case have used of the time limit. */
+  spentMs?: number;
+};
+
+/** One process of the solution. */
+export type Sample = {
+  outcome: RunOutcome;
+  failure: Failure | null;
+  key: bigint;
+  /** The solution's own part, which the limit applies to. */
+  timeMs: number;
+  toolOutput: string | null;
+};
+
+export type Sampler = AsyncDisposable & {
+  /** A folder on the host that the solution cannot see. */
+  scratch: string;
+  take(testCase: Case, settings: RunSettings, request: SampleRequest): Promise<Sample>;
+};
+
+const KEY_BYTES = 8;
+
+/** The sandbox holds the program alone. Each run is handed its own input. */
+export async function startSampler(solution: LinkedSolution): Promise<Sampler> {
+  const { problem, environment, flavour, folder, mayRunInParallel } = solution;
+  const { backend, toolchain } = environment;
+  const mounts = [...compilerOf(environment).mounts, { hostPath: folder, path: "/solution" }];
+  const sandbox = await backend.start({ mounts });
+  const scratch = scratchFolder();
+  const toolOutputPath = join(scratch.path, "tool-output");
+
+  async function take(testCase: Case, settings: RunSettings, request: SampleRequest): Promise<Sample> {
+    const { args = [], allowance, spentMs = 0, ...files } = request;
+    const cilk = cilkRunSettings({ toolchain: toolchain.name, flavour }, settings.workers);
+    const timeLimitMs = settings.timeLimitMs - spentMs + allowance.timeMs;
+    const limits = runLimitsOf(problem.limits, { ...settings, timeLimitMs }, mayRunInParallel);
+    const key = randomBytes(KEY_BYTES);
+    rmSync(toolOutputPath, { force: true });
+    const outcome = await sandbox.run({
+      ...files,
+      command: [`/solution/${PROGRAM_FILE}`, ...args],
+      env: { ...cppOf(environment).env, ...cilk.env, ...(flavour === "debug" && DEBUG_ENV) },
+      limits: {
+        ...limits,
+        outputBytes: limits.outputBytes + allowance.outputBytes,
+        processes: limits.processes + cilk.extraProcesses,
+        stackMiB: Math.min(limits.stackMiB, cilk.maxStackMiB ?? limits.stackMiB),
+      },
+      cpus: settings.cpus,
+      captureBytes: cilk.captureBytes,
+      fixedAddresses: cilk.fixedAddresses || flavour === "debug",
+      mayWriteFiles: cilk.toolOutputFile !== null,
+      copyOut: cilk.toolOutputFile ? [{ path: cilk.toolOutputFile, hostPath: toolOutputPath }] : [],
+      handshake: { key, replyBytes: KEY_BYTES },
+    });
+
+    // The clock's reading leaves out the harness, and the process's CPU time leaves out a busy machine.
+    const wholeMs = limitedTimeMs(outcome, settings.workers);
+    const timeMs = Math.min(wholeMs, outcome.handshake?.elapsedMs ?? wholeMs);
+    const chargedMs = spentMs + (outcome.handshake ? timeMs : wholeMs - allowance.timeMs);
+    const failure = failureOf(
+      { ...outcome, cpuMs: chargedMs, wallMs: chargedMs },
+      {
+        ...settings,
+        limits: { ...problem.limits, memoryMiB: limits.memoryMiB },
+        isSample: testCase.isSample,
+      },
+    );
+    const toolOutput = existsSync(toolOutputPath) ? startOfFile(toolOutputPath, MAX_TOOL_OUTPUT_BYTES) : null;
+    return {
+      outcome,
+      failure,
+      key: key.readBigUInt64LE(),
+      timeMs,
+      toolOutput: toolOutput?.toString() ?? null,
+    };
+  }
+
+  return {
+    scratch: scratch.path,
+    take,
+    async [Symbol.asyncDispose]() {
+      using _scratch = scratch;
+      await sandbox[Symbol.asyncDispose]();
+    },
+  };
+}
+
+/** Time for the harness to read and write this much data on a slow machine. */
+export const transferAllowanceMs = (bytes: number): number => Math.ceil(500 + bytes / 10_000);
