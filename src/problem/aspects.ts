@@ -50,7 +50,7 @@ export function aspectsOf(problem: Problem) {
       benchmark.tiers.map(programDigest),
       problem.workSpanCase && fingerprint(problem.workSpanCase),
     ],
-    races: races.policy === "off" ? null : [races.policy, caseSet(races.cases)],
+    races: races.policy === "off" ? null : [races.policy, races.isStated, caseSet(races.cases)],
   };
 }
 

@@ -44,7 +44,7 @@ export const GradingYaml = z.strictObject({
   races: z
     .strictObject({
       cases: CasePatterns.optional().describe("The cases to check for races. Default: a few small ones."),
-      policy: z.enum(["reject", "warn", "off"]).optional().describe("Default: reject."),
+      policy: z.enum(["reject", "warn", "off"]).optional().describe("Default: warn."),
     })
     .nullish(),
 });

@@ -32,6 +32,7 @@ export function applyGrading(draft: ProblemDraft, grading: GradingYaml, source: 
   return {
     ...source,
     ...described,
+    ...withSamplesFirst(draft),
     findings: findings.all,
     version: draft.version?.text ?? grading.version ?? DEFAULT_VERSION,
     versionFile: draft.version?.file ?? GRADING_YAML,
@@ -53,7 +54,8 @@ export function applyGrading(draft: ProblemDraft, grading: GradingYaml, source: 
         raced ??= smallCases(draft.cases, files);
         return raced;
       },
-      policy: races?.policy ?? "reject",
+      isStated: raced !== null,
+      policy: races?.policy ?? "warn",
     },
   };
 }
@@ -110,6 +112,13 @@ function keepHiddenCasesSecret(cases: readonly Case[], { files, hiddenFiles }: P
     testCase.isSample = false;
     testCase.hint = null;
   }
+}
+
+/** Judging stops at the first failure, and only a sample can show what went wrong. Groups keep their own order. */
+function withSamplesFirst({ cases, data }: ProblemDraft): Pick<Problem, "cases" | "data"> {
+  if (data.members.some((member) => "members" in member)) return { cases, data };
+  const ordered = cases.toSorted((a, b) => Number(b.isSample) - Number(a.isSample));
+  return { cases: ordered, data: { ...data, members: ordered } };
 }
 
 function overrideLimits(limits: ProblemLimits, stated: NonNullable<GradingYaml["limits"]>): ProblemLimits {

@@ -29,7 +29,8 @@ export type Problem = {
   validatorTests: readonly ValidatorTest[];
   examples: readonly Example[];
   benchmark: BenchmarkSettings;
-  races: { cases: readonly Case[]; policy: "reject" | "warn" | "off" };
+  /** `isStated` is false when the cases are only our choice. */
+  races: { cases: readonly Case[]; isStated: boolean; policy: "reject" | "warn" | "off" };
   /** The case on which the package wants work and span measured, if it names one. */
   workSpanCase: Case | null;
   /** Where the package strays from its format in ways that judging can live with. `verify` reports them. */
