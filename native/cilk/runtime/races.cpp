@@ -95,6 +95,9 @@ struct Hand {
   }
 };
 
+// A program that makes one task for each worker must still have several.
+__attribute__((constructor(102))) void pretend_to_have_workers() { workers = std::max(workers, 4u); }
+
 // src/measure/thread-sanitizer.ts reads these two lines. The sanitizer itself prints nothing after a clean run.
 __attribute__((constructor(102))) void announce_start() { dprintf(STDERR_FILENO, "forkjudge race check started\n"); }
 

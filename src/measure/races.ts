@@ -1,0 +1,170 @@
+import { posix } from "node:path";
+import type { Progress } from "../host/progress.ts";
+import type { CaseRun } from "../judge/solution.ts";
+import type { Submission } from "../judge/submission.ts";
+import type { Case, Problem, SourceFile } from "../problem/problem.ts";
+import type { Races } from "../result/analyses.ts";
+import type { CaseResult } from "../result/cases.ts";
+import { WORK_FOLDER } from "../sandbox/sandbox.ts";
+import type { Environment } from "../toolchain/environment.ts";
+import { textOf } from "../toolchain/sources.ts";
+import { parseCilksan } from "./cilksan.ts";
+import { evasionIn } from "./race-evasions.ts";
+import { distinctRaces, type Locate } from "./race-lines.ts";
+import type { RaceLog } from "./race-log.ts";
+import { AnalysisFailure, buildWith, interruptionOf, type Subject, subjectOf } from "./subject.ts";
+import { parseThreadSanitizer } from "./thread-sanitizer.ts";
+import { spawnsOn } from "./work-span.ts";
+
+export type RaceOptions = {
+  timeLimitMs: number;
+  /** How the ordinary build fared, which tells what cases are quick enough to check. */
+  judged?: readonly CaseResult[];
+  progress?: Progress | undefined;
+};
+
+/** Runs the toolchain's race detector on the problem's cases for it. The policy is the caller's to apply. */
+export function findRaces(
+  problem: Problem,
+  submission: Submission,
+  environment: Environment,
+  options: RaceOptions,
+): Promise<Races> {
+  const subject = subjectOf(problem, submission, environment, options.progress);
+  const timeLimitMs = Math.max(MIN_TIME_LIMIT_MS, TIME_LIMIT_FACTOR * options.timeLimitMs);
+  return checkForRaces(subject, casesToCheck(problem, options.judged ?? []), timeLimitMs);
+}
+
+/** Stops at the first case that is not clean. `timeLimitMs` is for each. */
+export async function checkForRaces(
+  subject: Subject,
+  cases: readonly Case[],
+  timeLimitMs: number,
+): Promise<Races> {
+  const checked: string[] = [];
+  try {
+    return { ...(await check(subject, cases, timeLimitMs, checked)), cases: checked };
+  } catch (error) {
+    if (!(error instanceof AnalysisFailure)) throw error;
+    return { status: "inconclusive", races: [], cases: checked, note: error.message };
+  }
+}
+
+export const MAX_RACES = 20;
+
+const MIN_TIME_LIMIT_MS = 5000;
+const TIME_LIMIT_FACTOR = 3;
+
+/** A detector runs tens of times slower, so cases that the problem did not ask for must be this quick together. */
+const DEFAULT_CASES_BUDGET_MS = 200;
+
+/** The shadow of each byte takes several more, and the detectors' own tables take a good deal. */
+const detectorMemoryMiB = (memoryMiB: number) => 2 * memoryMiB + 2048;
+
+const PARSERS = { Cilksan: parseCilksan, ThreadSanitizer: parseThreadSanitizer };
+
+/** Samples first, since their report is the fuller one. */
+function casesToCheck({ races }: Problem, judged: readonly CaseResult[]): Case[] {
+  const timeOf = ({ name }: Case) => judged.find((result) => result.name === name)?.timeMs ?? 0;
+  let spentMs = 0;
+  const affordable = races.cases
+    .toSorted((a, b) => timeOf(a) - timeOf(b))
+    .filter((testCase, index) => {
+      spentMs += timeOf(testCase);
+      return races.isStated || index === 0 || spentMs <= DEFAULT_CASES_BUDGET_MS;
+    });
+  return affordable.sort((a, b) => Number(b.isSample) - Number(a.isSample));
+}
+
+async function check(
+  subject: Subject,
+  cases: readonly Case[],
+  timeLimitMs: number,
+  checked: string[],
+): Promise<Omit<Races, "cases">> {
+  const tool = subject.environment.toolchain.raceTool;
+  if (cases.length === 0) throw new AnalysisFailure("The problem has no case to check for races.");
+  subject.progress?.(`Building with ${tool}`);
+  const { solution, report } = await buildWith(tool, "races", subject);
+  await using runner = await solution.start();
+  let spawns: number | null = null;
+  for (const testCase of cases) {
+    subject.progress?.(`Checking ${testCase.name} for races`);
+    const run = await runner.run(testCase, {
+      workers: 1,
+      timeLimitMs,
+      memoryMiB: detectorMemoryMiB(subject.memoryMiB),
+    });
+    checked.push(testCase.name);
+    const log = PARSERS[tool](run.staffOnly.stderr);
+    if (log.races.length > 0) return found(log, testCase, subject);
+    requireWholeReport(run, log, tool);
+    if (log.spawns !== null) spawns = (spawns ?? 0) + log.spawns;
+  }
+  const evasion = evasionIn(subject.sources);
+  if (evasion) throw new AnalysisFailure(evasion);
+
+  const hasSpawned = spawns === null ? await spawnsOn(subject, cases, timeLimitMs) : spawns > 0;
+  const notes = [
+    hasSpawned === false &&
+      "No spawn ran, so there was nothing to check. If small inputs take a serial path, the parallel one is unchecked.",
+    report.serialized.length > 0 && "What the portable toolchain runs serially is not checked.",
+  ];
+  return { status: "none", races: [], note: notes.filter(Boolean).join(" ") || null };
+}
+
+function requireWholeReport(run: CaseRun, { starts, summaries }: RaceLog, tool: string): void {
+  const { name } = run.result;
+  const faults = [
+    interruptionOf(run, tool),
+    summaries.length < Math.max(starts, 1) &&
+      `${tool} gave no summary on ${name}. Leave by returning or by exit(), keep standard error open, and write little to it.`,
+    summaries.length > starts && `There were more summaries on ${name} than ${tool} prints.`,
+    summaries.some((count) => count > 0) &&
+      `${tool} counted reports on ${name} that never reached standard error.`,
+  ];
+  const fault = faults.find(Boolean);
+  if (fault) throw new AnalysisFailure(fault);
+}
+
+/**
+ * The report shares standard error with the program, so none of its text is kept: only line numbers that exist in
+ * the submission, which is then quoted. A program could still spell out a secret case in its choice of lines, so
+ * there one race is all that is given.
+ */
+function found(log: RaceLog, testCase: Case, subject: Subject): Omit<Races, "cases"> {
+  const foreign = uninstrumentedRuntimeOf(subject);
+  if (foreign)
+    throw new AnalysisFailure(
+      `The program uses ${foreign}, whose own waiting the race detector takes for races.`,
+    );
+  const races = distinctRaces(log.races, locatorOf(subject.sources));
+  if (!testCase.isSample) {
+    return {
+      status: "found",
+      races: races.slice(0, 1),
+      note: "On a secret case only the first race is shown.",
+    };
+  }
+  const note = races.length > MAX_RACES ? `Only the first ${MAX_RACES} races are kept.` : null;
+  return { status: "found", races: races.slice(0, MAX_RACES), note };
+}
+
+function locatorOf(sources: readonly SourceFile[]): Locate {
+  const linesByPath = new Map(sources.map((file) => [file.path, textOf(file).split("\n")]));
+  return ({ file, line }) => {
+    if (file === null || line === null) return null;
+    const path = posix.relative(WORK_FOLDER, posix.resolve(WORK_FOLDER, file));
+    const source = linesByPath.get(path)?.[line - 1];
+    return source === undefined ? null : { file: path, line, source };
+  };
+}
+
+/** Without -fopenmp, which only a course can add, the pragmas of OpenMP do nothing. */
+function uninstrumentedRuntimeOf({ sources, environment }: Subject): string | null {
+  if (environment.toolchain.raceTool !== "ThreadSanitizer") return null;
+  const mentions = (pattern: RegExp) => sources.some((file) => pattern.test(textOf(file)));
+  const hasOpenMp = environment.languages.some(({ flags }) => flags.includes("-fopenmp"));
+  if (hasOpenMp && mentions(/^[ \t]*#[ \t]*pragma[ \t]+omp[ \t]+(parallel|task)/m)) return "OpenMP";
+  return mentions(/^[ \t]*#[ \t]*include[ \t]*<(oneapi\/)?tbb[/.]/m) ? "oneTBB" : null;
+}
