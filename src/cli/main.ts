@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { exitOnSignals } from "../host/cleanup.ts";
@@ -18,7 +17,13 @@ const program = new Command("forkjudge")
   .showHelpAfterError("Add --help to see the options and examples.")
   .exitOverride();
 
-try {
+run().catch((error: unknown) => {
+  const isCommander = error instanceof CommanderError;
+  if (!isCommander) printFailure(error, { json: process.argv.includes("--json") });
+  process.exitCode = isCommander && error.exitCode === 0 ? EXIT_STATUS.fine : EXIT_STATUS.notJudged;
+});
+
+async function run(): Promise<void> {
   // Only the command that was asked for is loaded, which keeps start-up short.
   const asked = COMMANDS.filter((name) => name === process.argv[2]);
   for (const name of asked.length > 0 ? asked : COMMANDS) {
@@ -26,8 +31,4 @@ try {
     addCommand(program);
   }
   await program.parseAsync();
-} catch (error) {
-  const isCommander = error instanceof CommanderError;
-  if (!isCommander) printFailure(error, { json: process.argv.includes("--json") });
-  process.exitCode = isCommander && error.exitCode === 0 ? EXIT_STATUS.fine : EXIT_STATUS.notJudged;
 }

@@ -1,15 +1,11 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
-import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { hasCode } from "../input/setup-error.ts";
+import { cacheRoot } from "./cache-root.ts";
 import { onCancel } from "./cleanup.ts";
 
-/** No sandbox is ever given write access below this folder. */
-export function cacheRoot(): string {
-  const { FORKJUDGE_CACHE, XDG_CACHE_HOME } = process.env;
-  return resolve(FORKJUDGE_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "forkjudge"));
-}
+export { cacheRoot };
 
 /** SHA-256 of the parts. Each is prefixed with its length, so that moving a boundary changes the digest. */
 export function digestOf(parts: Iterable<string | Uint8Array>): string {

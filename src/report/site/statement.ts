@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import markdownIt from "markdown-it";
-import markdownItMath from "markdown-it-math/temml";
+import markdownItMath from "markdown-it-math/no-default-renderer";
+import temml from "temml";
 import { decodeText } from "../../input/text.ts";
 import { excerpt } from "../format.ts";
 import { type Html, html } from "./html.ts";
@@ -62,6 +63,8 @@ function renderProse(source: string, attachImage: (source: string) => string | n
     // Speedcode statements write `$$` inside a line too.
     inlineDelimiters: ["$$", ["$`", "`$"], "$"],
     inlineAllowWhiteSpacePadding: true,
+    inlineRenderer: (maths: string) => temml.renderToString(maths),
+    blockRenderer: (maths: string) => temml.renderToString(maths, { displayMode: true }),
   });
   markdown.renderer.rules.image = (tokens, index) => {
     const address = String(tokens[index]?.attrGet("src") ?? "");
