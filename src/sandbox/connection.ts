@@ -27,6 +27,7 @@ export type Connection = {
 
 /** How long past a run's wall limit a supervisor may stay silent. It only guards against our own faults. */
 const PATIENCE_MS = 120_000;
+const GRACE_MS = 1000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 const MAX_MESSAGE_CHARACTERS = 4000;
 
@@ -91,9 +92,11 @@ export async function connect(launch: Launch): Promise<Connection> {
   }
 
   async function close(): Promise<void> {
-    if (isBusy) forcedStop[Symbol.dispose]();
-    else child.stdin.end();
+    child.stdin.destroy();
+    // A supervisor that is waiting for its peer does not notice the end of its input.
+    const timer = setTimeout(() => forcedStop[Symbol.dispose](), isBusy ? GRACE_MS : PATIENCE_MS);
     await ended;
+    clearTimeout(timer);
     forcedStop[Symbol.dispose]();
   }
 

@@ -54,8 +54,9 @@ export function runArguments(engine: Engine, name: string, mounts: readonly Moun
     ...["--cap-drop=all", "--security-opt=no-new-privileges", "--security-opt=label=disable"],
     // The engine's log would keep every secret case's output on disk.
     "--log-driver=none",
-    // It reads the same, but cannot be mapped as shared memory, which the supervisor would not see.
-    "--device=/dev/full:/dev/zero",
+    // /dev/zero can be mapped as shared memory, which the supervisor would not see. /dev/full reads the same and
+    // cannot, but rootless Podman puts the original back, and can only hide it.
+    engine.isPodman && engine.isRootless ? "--security-opt=mask=/dev/zero" : "--device=/dev/full:/dev/zero",
     // Podman leaves /run and /var/tmp writable, and with the first version of cgroups their folder too.
     ...(engine.isPodman ? ["--read-only-tmpfs=false", "--security-opt=mask=/sys/fs/cgroup"] : []),
     ...(engine.remapsUsers ? ["--userns=host"] : []),

@@ -1,4 +1,9 @@
 import { testContract } from "./contract.ts";
-import { openAsOrdinaryUser } from "./ordinary-user.ts";
+import { ordinaryUser } from "./ordinary-user.ts";
 
-testContract(() => openAsOrdinaryUser({ sandbox: "bubblewrap" }));
+const user = await ordinaryUser();
+
+testContract(() => {
+  user.become();
+  return user.openBackend({ sandbox: "bubblewrap" });
+});

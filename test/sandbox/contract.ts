@@ -169,9 +169,9 @@ export function testContract(open: () => Promise<SandboxBackend>) {
       ["memory", "/mounted/probe hold-without-main 40", { memoryMiB: 32 }],
       ["output", "printf 12345", { outputBytes: 4 }],
       ["output", "printf 123; printf 45 >&2", { outputBytes: 4 }],
-      ["output", "trap '' XFSZ; head -c 9000000 /dev/zero; sleep 60", {}],
-      ["output", "head -c 9000000 /dev/zero >&2; sleep 60", {}],
-      ["output", "for f in a /tmp/b /dev/shm/c; do head -c 400000 /dev/zero >$f; done", {}],
+      ["output", "trap '' XFSZ; head -c 9000000 /dev/urandom; sleep 60", {}],
+      ["output", "head -c 9000000 /dev/urandom >&2; sleep 60", {}],
+      ["output", "for f in a /tmp/b /dev/shm/c; do head -c 400000 /dev/urandom >$f; done", {}],
       ["output", "/mounted/probe files 10100", {}],
       ["output", "truncate -s 900000 a b c", {}],
     ])("%s: %s", async (limit, text, limits) => {
@@ -293,7 +293,7 @@ export function testContract(open: () => Promise<SandboxBackend>) {
     });
 
     test("drops what is written to a side that has ended, and none of it reaches the next run", async () => {
-      const outcome = await pair.run(script("cat; head -c 500000 /dev/zero"), script("true"));
+      const outcome = await pair.run(script("cat; head -c 500000 /dev/urandom"), script("true"));
       expect(outcome.first.end).toEqual(SUCCESS);
       expect(`${(await pair.run(script("echo new"), script("cat >&2"))).second.stderr}`).toBe("new\n");
     });

@@ -1,42 +1,44 @@
-import { chmodSync, cpSync, writeFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { execaSync } from "execa";
+import { execa } from "execa";
 import { vi } from "vitest";
 import { packagePath } from "../../src/host/package-path.ts";
 import { folderWith } from "../support/folders.ts";
 
-export const NOBODY = 65534;
-export const IS_ROOT = process.getuid?.() === 0;
+const NOBODY = 65534;
+const IS_ROOT = process.getuid?.() === 0;
 
-/** src/sandbox/backend.ts as one file in a package of its own, which any user can read wherever the checkout is. */
-export async function bundledBackend() {
-  const root = folderWith({ "package.json": "{}" });
-  chmodSync(root, 0o755);
-  cpSync(packagePath("native", "supervisor"), join(root, "native", "supervisor"), { recursive: true });
-  const { outputFiles } = await build({
+/** Put before a command. */
+export const AS_ORDINARY_USER = IS_ROOT ? `setpriv --reuid ${NOBODY} --regid ${NOBODY} --clear-groups` : "";
+
+/**
+ * A home for the user, with src/sandbox/ bundled into it, since the checkout may lie where only root can read.
+ * `become` makes this test file's process that user's for good. It is so already unless the tests run as root.
+ */
+export async function ordinaryUser() {
+  const home = folderWith({ "package.json": "{}" });
+  cpSync(packagePath("native", "supervisor"), join(home, "native", "supervisor"), { recursive: true });
+  await build({
     entryPoints: [packagePath("src", "sandbox", "backend.ts")],
-    ...{ bundle: true, format: "esm", platform: "node", target: "node20", write: false },
-    banner: {
-      js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
-    },
+    outfile: join(home, "backend.mjs"),
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
   });
-  writeFileSync(join(root, "backend.mjs"), outputFiles?.[0]?.text ?? "");
-  return root;
-}
-
-/** When the tests run as root, makes this test file's process an ordinary user's for good. */
-export async function openAsOrdinaryUser(options: object, prepare = async (_home: string) => {}) {
-  const home = await bundledBackend();
   const { openBackend } = await import(join(home, "backend.mjs"));
-  if (IS_ROOT) {
-    await prepare(home);
-    execaSync("chown", ["-R", `${NOBODY}:${NOBODY}`, home]);
-    for (const name of ["HOME", "XDG_RUNTIME_DIR", "FORKJUDGE_CACHE"]) vi.stubEnv(name, home);
-    process.chdir(home);
+  if (IS_ROOT) await execa`chown -R ${NOBODY}:${NOBODY} ${home}`;
+  for (const name of ["HOME", "XDG_RUNTIME_DIR", "FORKJUDGE_CACHE"]) vi.stubEnv(name, home);
+  for (const name of ["XDG_CONFIG_HOME", "XDG_DATA_HOME"]) vi.stubEnv(name, undefined);
+  process.chdir(home);
+
+  function become() {
+    if (!IS_ROOT) return;
     process.setgroups?.([]);
     process.setgid?.(NOBODY);
     process.setuid?.(NOBODY);
   }
-  return openBackend(options);
+  return { home, openBackend, become };
 }

@@ -39,24 +39,29 @@ export async function podmanWithImage() {
 }
 
 function engineFolder(home: string) {
-  const script = engineScript(home);
+  // Podman refuses a long path for the state of running containers.
+  const state = `/tmp/forkjudge-podman-${digestOf([home]).slice(0, 12)}`;
+  const script = engineScript({ store: join(home, "store"), state, prefix: WITH_ONE_CGROUP_VERSION });
   return cachedFolder("podman-engine", digestOf([script]), async (folder) => {
     mkdirSync(home, { recursive: true });
     writeFileSync(join(folder, "podman"), script, { mode: 0o755 });
   });
 }
 
+/**
+ * Put before a command. crun refuses a machine with both versions of cgroups, so it is shown only one, in a mount
+ * namespace of its own.
+ */
+export const WITH_ONE_CGROUP_VERSION =
+  process.getuid?.() === 0 && existsSync("/sys/fs/cgroup/unified")
+    ? `unshare --mount --propagation private sh -c 'umount /sys/fs/cgroup/unified; exec "$@"' sh`
+    : "";
+
 /** Podman as test machines need it. They are often containers themselves, with cgroups that are not ours to use. */
-export function engineScript(home: string, runAs = "", options = "") {
+export function engineScript(options: { store: string; state: string; prefix?: string; runFlags?: string }) {
+  const { store, state, prefix = "", runFlags = "" } = options;
   const podman = findProgram("podman");
   if (!podman) throw new Error("These tests need podman.");
-  // Podman refuses a long path for the state of running containers.
-  const state = `/tmp/forkjudge-podman-${digestOf([home]).slice(0, 12)}`;
-  // crun refuses a machine with both versions of cgroups, so it is shown one, in a mount namespace of its own.
-  const hideSecondVersion =
-    process.getuid?.() === 0 && existsSync("/sys/fs/cgroup/unified")
-      ? `unshare --mount --propagation private sh -c 'umount /sys/fs/cgroup/unified; exec "$@"' sh`
-      : "";
   return `#!/bin/sh
 if [ "$1" = run ]; then
   shift
@@ -64,10 +69,10 @@ if [ "$1" = run ]; then
     shift
     case $argument in --memory=* | --memory-swap=* | --pids-limit=*) ;; *) set -- "$@" "$argument" ;; esac
   done
-  set -- run --cgroups=disabled ${ULIMITS} "$@"
+  set -- run --cgroups=disabled ${ULIMITS} ${runFlags} "$@"
 fi
-exec ${hideSecondVersion} ${runAs} '${podman}' ${options} --root '${home}/store' --runroot ${state}/run --tmpdir ${state}/tmp \\
-  --runtime crun --events-backend none "$@"
+exec ${prefix} '${podman}' --root '${store}' --runroot '${state}/run' --tmpdir '${state}/tmp' \\
+  --runtime crun --cgroup-manager cgroupfs --events-backend none "$@"
 `;
 }
 
