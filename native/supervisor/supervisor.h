@@ -66,6 +66,16 @@ void write_all(int file, const void *bytes, size_t length);
 _Noreturn void fail(const char *step);
 int must(int result, const char *step);
 
+// capture.c
+struct capture {
+  int source, store;
+  int64_t wanted, received;
+};
+struct capture new_capture(int source, int64_t wanted);
+bool read_some(struct capture *capture);
+void close_source(struct capture *capture);
+void send_capture(enum tag tag, struct capture *capture);
+
 // request.c
 void parse_request(char *fields, size_t length, struct request *request);
 void free_request(struct request *request);

@@ -1,10 +1,8 @@
 // Follows one run from its start until its last process is dead, and stops it at the first limit that it passes.
 #include "supervisor.h"
-#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
@@ -13,13 +11,6 @@
 #include <unistd.h>
 
 enum { MS = 1000000, SAMPLE_PERIOD_NS = 10 * MS, MAX_NEW_FILES = 10000 };
-
-// Bytes from the program. They wait here until the run is over, so that the clock never waits for the judge.
-struct capture {
-  int source;
-  char *bytes;
-  int64_t wanted, received;
-};
 
 struct watch {
   const struct request *request;
@@ -44,35 +35,6 @@ void prepare_watching(void) {
   sigaddset(&signals, SIGCHLD);
   sigprocmask(SIG_SETMASK, &signals, NULL);
   child_signals = must(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK), "listen for exits");
-}
-
-static struct capture new_capture(int source, int64_t wanted) {
-  struct capture capture = {source, malloc(wanted + 1), wanted, 0};
-  if (!capture.bytes) fail("hold a program's messages");
-  if (source >= 0) must(fcntl(source, F_SETFL, O_NONBLOCK), "prepare a stream");
-  return capture;
-}
-
-static void close_source(struct capture *capture) {
-  if (capture->source >= 0) close(capture->source);
-  capture->source = -1;
-}
-
-// Returns whether there may be more to read at once.
-static bool read_some(struct capture *capture) {
-  static char discarded[65536];
-  int64_t room = capture->wanted - capture->received;
-  ssize_t count = room > 0 ? read(capture->source, capture->bytes + capture->received, room)
-                           : read(capture->source, discarded, sizeof discarded);
-  if (count > 0) capture->received += count;
-  else if (count == 0 || errno != EAGAIN) close_source(capture);
-  return count > 0;
-}
-
-static void send_capture(enum tag tag, struct capture *capture) {
-  if (capture->received > 0) send_frame(tag, capture->bytes, smaller(capture->received, capture->wanted));
-  close_source(capture);
-  free(capture->bytes);
 }
 
 // Returns whether there may be more to read at once.

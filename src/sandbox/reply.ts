@@ -28,8 +28,8 @@ export function replyReader(
 ): Disposable & { take(frame: Frame): Reply | undefined } {
   const stdout: Buffer[] = [];
   let stdoutRoom = request.captureBytes ?? DEFAULT_CAPTURE_BYTES;
-  let stderr: Buffer = Buffer.alloc(0);
-  let handshakeReply: Buffer = Buffer.alloc(0);
+  const stderr: Buffer[] = [];
+  const handshakeReply: Buffer[] = [];
   let copyOutIndex = -1;
   // Standard output comes before any copied file, so one file is open at a time.
   let file = request.stdoutFile === undefined ? undefined : openSync(request.stdoutFile, "w");
@@ -60,10 +60,10 @@ export function replyReader(
         append(payload);
         return;
       case TAGS.stderr:
-        stderr = payload;
+        stderr.push(payload);
         return;
       case TAGS.handshakeReply:
-        handshakeReply = payload;
+        handshakeReply.push(payload);
         return;
       case TAGS.copyOut:
         copyOutIndex += 1;
@@ -92,9 +92,11 @@ export function replyReader(
           cpuMs: report.cpuNs / 1e6,
           peakMemoryMiB: report.peakMemoryBytes / 2 ** 20,
           stdout: Buffer.concat(stdout),
-          stderr,
+          stderr: Buffer.concat(stderr),
           handshake:
-            report.handshakeNs < 0 ? null : { elapsedMs: report.handshakeNs / 1e6, reply: handshakeReply },
+            report.handshakeNs < 0
+              ? null
+              : { elapsedMs: report.handshakeNs / 1e6, reply: Buffer.concat(handshakeReply) },
         };
         return { outcome, endedNs: report.endedNs, isReusable: report.isReusable };
       }

@@ -122,6 +122,8 @@ export function testContract(open: () => Promise<SandboxBackend>) {
     });
 
     test("is measured from outside", async () => {
+      const noisy = { captureBytes: 9_000_000, limits: { outputBytes: 9_000_000 } };
+      expect((await shell("yes | head -c 9000000 >&2", noisy)).stderr).toHaveLength(9_000_000);
       const busy = await probe("spin 100");
       expect(busy.cpuMs).toBeGreaterThanOrEqual(99);
       expect(busy.wallMs).toBeGreaterThanOrEqual(99);
@@ -174,6 +176,8 @@ export function testContract(open: () => Promise<SandboxBackend>) {
       ["output", "for f in a /tmp/b /dev/shm/c; do head -c 400000 /dev/urandom >$f; done", {}],
       ["output", "/mounted/probe files 10100", {}],
       ["output", "truncate -s 900000 a b c", {}],
+      ["processes", "/mounted/probe threads 40", {}],
+      ["processes", "/mounted/probe forks 40", {}],
     ])("%s: %s", async (limit, text, limits) => {
       const copyOut = text.startsWith("truncate") ? [{ path: ".", hostPath: folderWith() }] : [];
       const outcome = await shell(text, { limits, copyOut, mayWriteFiles: true });

@@ -26,7 +26,9 @@ export async function ordinaryUser() {
     format: "esm",
     platform: "node",
     target: "node20",
-    banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
+    banner: {
+      js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
+    },
   });
   const { openBackend } = await import(join(home, "backend.mjs"));
   if (IS_ROOT) await execa`chown -R ${NOBODY}:${NOBODY} ${home}`;
