@@ -23,7 +23,8 @@ fail() {
 [[ -x $runner_files/run.sh ]] || fail "$runner_files has no run.sh. Unpack GitHub's runner there."
 [[ -f $hook ]] || fail "$hook is missing. Without it a fork's own workflow could run here."
 group=$(id -g "$user")
-token=$(tr -cd '[:graph:]' <"$token_file")
+# An editor may have added a byte order mark or a carriage return.
+token=$(LC_ALL=C tr -cd '[:graph:]' <"$token_file")
 
 home=$(mktemp -d --tmpdir job.XXXXXX)
 trap 'rm -rf "$home"' EXIT

@@ -45,7 +45,7 @@ export const STEADY_SAMPLE: SampleProgram = {
   text: `unsigned table[1 << 18];
 int main(void) {
   unsigned state = 1;
-  for (int i = 0; i < 8000000; i++) state = table[state >> 14] += state * 1664525 + 1013904223;
+  for (int i = 0; i < 5000000; i++) state = table[state >> 14] += state * 1664525 + 1013904223;
   return 0 * *(volatile unsigned *)table;
 }
 `,

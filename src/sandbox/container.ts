@@ -42,10 +42,15 @@ export async function openContainer(image: string | undefined): Promise<SandboxB
   };
 }
 
-export function runArguments(engine: Engine, name: string, mounts: readonly Mount[]): string[] {
+export function runArguments(
+  engine: Engine,
+  name: string,
+  mounts: readonly Mount[],
+  owner = { user: process.getuid?.(), group: process.getgid?.() },
+): string[] {
   // Programs run as the user who owns what is mounted, whatever that user is called in the container.
-  const [user, group] = engine.isRootless ? [0, 0] : [process.getuid?.(), process.getgid?.()];
-  const ownership = user === 0 || engine.isPodman ? "" : `,uid=${user},gid=${group}`;
+  const { user, group } = engine.isRootless ? { user: 0, group: 0 } : owner;
+  const ownership = user === 0 ? "" : `,uid=${user},gid=${group}`;
   const memoryBytes = Math.floor(totalmem() * BACKSTOP.shareOfMemory);
   return [
     ...["run", "--rm", "--interactive", `--name=${name}`, "--pull=never", "--no-healthcheck", "--init=false"],

@@ -1,10 +1,9 @@
-import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { execa } from "execa";
 import { vi } from "vitest";
 import { packagePath } from "../../src/host/package-path.ts";
-import { folderWith } from "../support/folders.ts";
+import { BUNDLE_OPTIONS, packageWithSupervisor } from "./bundle.ts";
 
 const NOBODY = 65534;
 const IS_ROOT = process.getuid?.() === 0;
@@ -17,19 +16,9 @@ export const AS_ORDINARY_USER = IS_ROOT ? `setpriv --reuid ${NOBODY} --regid ${N
  * `become` makes this test file's process that user's for good. It is so already unless the tests run as root.
  */
 export async function ordinaryUser() {
-  const home = folderWith({ "package.json": "{}" });
-  cpSync(packagePath("native", "supervisor"), join(home, "native", "supervisor"), { recursive: true });
-  await build({
-    entryPoints: [packagePath("src", "sandbox", "backend.ts")],
-    outfile: join(home, "backend.mjs"),
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    banner: {
-      js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
-    },
-  });
+  const home = packageWithSupervisor();
+  const entryPoints = [packagePath("src", "sandbox", "backend.ts")];
+  await build({ ...BUNDLE_OPTIONS, entryPoints, outfile: join(home, "backend.mjs") });
   const { openBackend } = await import(join(home, "backend.mjs"));
   if (IS_ROOT) await execa`chown -R ${NOBODY}:${NOBODY} ${home}`;
   for (const name of ["HOME", "XDG_RUNTIME_DIR", "FORKJUDGE_CACHE"]) vi.stubEnv(name, home);
