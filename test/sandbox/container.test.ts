@@ -50,6 +50,5 @@ test("a Cilk solution is judged in the portable image", async () => {
     toolchain: { name: "portable" },
     machine: { sandbox: "container" },
     build: { serialized: [] },
-    races: { status: "none" },
   });
 });
