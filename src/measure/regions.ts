@@ -19,7 +19,7 @@ export type Totals = Record<"work" | "span" | "burdenedSpan" | "time", number>;
 /** Rows with the same tag are added up, as are the processes of a run that has several. */
 export function totalsByTag(run: CaseRun, tool: string): Map<string, Totals> {
   const interruption = interruptionOf(run, tool);
-  if (interruption) throw new AnalysisFailure(interruption);
+  if (interruption) throw new AnalysisFailure(interruption, run);
   const totals = new Map<string, Totals>();
   const add = (tag: string, row: CilkscaleRow) => {
     const sum = totals.get(tag) ?? { work: 0, span: 0, burdenedSpan: 0, time: 0 };

@@ -30,7 +30,15 @@ export const subjectOf = (
 });
 
 /** A tool could not do its job. The message may be published: it holds nothing that the program made. */
-export class AnalysisFailure extends Error {}
+export class AnalysisFailure extends Error {
+  /** The run that did not end well, where that is the reason. */
+  readonly run: CaseRun | undefined;
+
+  constructor(message: string, run?: CaseRun) {
+    super(message);
+    this.run = run;
+  }
+}
 
 export async function buildWith(
   tool: string,

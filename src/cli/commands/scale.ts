@@ -1,0 +1,126 @@
+import { fstatSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { scratchFolder } from "../../host/cleanup.ts";
+import { physicalCores } from "../../host/cores.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import { MIB } from "../../input/size.ts";
+import { requireSize } from "../../input/text.ts";
+import { measureScaling, type Scaling } from "../../measure/scale.ts";
+import { readStandalone, standaloneCase, standaloneSubject } from "../../measure/standalone.ts";
+import { planWorkers } from "../../measure/workers.ts";
+import { adviceBlocks, adviceOn, type Evidence } from "../../report/advice.ts";
+import { type Block, paragraph, warning } from "../../report/blocks.ts";
+import { compileErrorBlocks, compilerWarningBlocks, serializedBlocks } from "../../report/compiler.ts";
+import { raceBlocks } from "../../report/races.ts";
+import { scalingBlocks } from "../../report/scaling.ts";
+import { renderText } from "../../report/text.ts";
+import { EXIT_STATUS, VERDICT_LABELS } from "../../result/verdict.ts";
+import type { EnvironmentOptions } from "../../toolchain/environment.ts";
+import { openEnvironment } from "../../toolchain/open.ts";
+import { addEnvironmentOptions, jsonOption, parseCount, parsePositive, workersOption } from "../options.ts";
+import { examples, printOutcome, wantsColor } from "../output.ts";
+import { addPlotOptions, type PlotOptions, savePlots } from "../plots.ts";
+import { showProgress } from "../progress.ts";
+
+type Options = EnvironmentOptions &
+  PlotOptions & {
+    json?: boolean;
+    workers?: number[];
+    input?: string;
+    timeLimit: number;
+    memory: number;
+    races: boolean;
+  };
+
+export function addCommand(program: Command): void {
+  const command = program
+    .command("scale")
+    .description("show how any Cilk program scales: times, work and span, races and advice")
+    .argument("<source>", "a C or C++ file, or a folder of them")
+    .argument("[args...]", "the program's arguments, after --")
+    .option("--input <file>", "the program's standard input")
+    .addOption(workersOption())
+    .option("--time-limit <seconds>", "for each run", parsePositive, 60)
+    .option("--memory <MiB>", "for each run", parseCount, 4096)
+    .option("--no-races", "skip the race check, which is slow on large inputs");
+  addEnvironmentOptions(addPlotOptions(command))
+    .addOption(jsonOption())
+    .addHelpText(
+      "after",
+      examples(
+        "forkjudge scale qsort.c -- 10000000",
+        "forkjudge scale qsort.c --workers 1,2,4 --plot qsort.svg --csv qsort.csv -- 10000000",
+        "forkjudge scale bfs/ --input graph.txt --no-races",
+      ),
+    )
+    .action(scale);
+}
+
+async function scale(source: string, args: string[], options: Options): Promise<void> {
+  const scaling = await measure(source, args, options);
+  const value = { ...scaling, advice: adviceOn(evidenceOf(scaling)) };
+  printOutcome(options, value, () => renderText(blocksOf(scaling), { color: wantsColor() }));
+  if (!scaling.failure) await savePlots(scaling.regions, options);
+  process.exitCode =
+    scaling.failure || scaling.races.status === "found" ? EXIT_STATUS.rejected : EXIT_STATUS.fine;
+}
+
+async function measure(source: string, args: string[], options: Options): Promise<Scaling> {
+  using progress = showProgress();
+  using scratch = scratchFolder();
+  const sources = readStandalone(source);
+  const testCase = standaloneCase(args, inputPathOf(options.input, scratch.path));
+  const workers = planWorkers(physicalCores().length, { asked: options.workers }).counts;
+  await using environment = await openEnvironment(options);
+  const subject = standaloneSubject(sources, environment, {
+    memoryMiB: options.memory,
+    progress: progress.report,
+  });
+  return await measureScaling(subject, testCase, {
+    workers,
+    timeLimitMs: 1000 * options.timeLimit,
+    races: options.races,
+  });
+}
+
+export const MAX_REDIRECTED_BYTES = 1024 * MIB;
+
+/** The program runs many times, so `< file` is copied. A pipe is left alone, since it may never be closed. */
+function inputPathOf(input: string | undefined, scratch: string): string {
+  if (input !== undefined) {
+    if (statSync(input, { throwIfNoEntry: false })?.isFile()) return input;
+    throw new SetupError(`--input ${input} is not a file. Check the path.`);
+  }
+  const stdin = fstatSync(0);
+  requireSize("Standard input", stdin.size, MAX_REDIRECTED_BYTES);
+  const path = join(scratch, "input");
+  writeFileSync(path, stdin.isFile() ? readFileSync(0) : "");
+  return path;
+}
+
+function evidenceOf({ regions, warnings }: Scaling): Evidence {
+  const whole = regions.at(-1);
+  return { times: whole?.times ?? [], workSpan: whole ?? null, warnings };
+}
+
+const STAGE_NAMES = { benchmark: "It was not timed", "work-span": "Work and span were not measured" };
+
+function blocksOf(scaling: Scaling): Block[] {
+  const { toolchain, build, failure, races, regions, skipped } = scaling;
+  const blocks: Block[] = [];
+  if (failure) blocks.push({ kind: "headline", tone: "bad", text: VERDICT_LABELS[failure.verdict] });
+  if (failure?.verdict === "CE") return [...blocks, ...compileErrorBlocks(build)];
+  if (failure?.explanation) blocks.push(paragraph(failure.explanation));
+  if (failure?.message) blocks.push({ kind: "code", text: failure.message });
+  return [
+    ...blocks,
+    ...scalingBlocks(regions),
+    ...skipped.map(({ stage, reason }) => warning(`${STAGE_NAMES[stage]}. ${reason}`)),
+    ...adviceBlocks(evidenceOf(scaling)),
+    ...raceBlocks(races, { tool: toolchain.raceTool }),
+    ...serializedBlocks(build),
+    ...compilerWarningBlocks(build),
+    { kind: "foot", text: `${toolchain.name} toolchain · ${toolchain.compiler}` },
+  ];
+}

@@ -1,0 +1,127 @@
+// A program with no problem round it: any output is right, so long as it ends well.
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, normalize } from "node:path";
+import { scratchFolder } from "../host/cleanup.ts";
+import type { Progress } from "../host/progress.ts";
+import { SetupError } from "../input/setup-error.ts";
+import { readBytes } from "../input/text.ts";
+import { excerptOf, startOfFile } from "../judge/excerpt.ts";
+import { failureOf, limitedTimeMs, runLimitsOf } from "../judge/outcome.ts";
+import type { CaseRunner } from "../judge/solution.ts";
+import { MAX_SUBMISSION_BYTES, MAX_SUBMISSION_FILES, readSubmission } from "../judge/submission.ts";
+import { DEFAULT_LIMITS, plainCase } from "../problem/format.ts";
+import type { Case, SourceFile } from "../problem/problem.ts";
+import { isNativeSource } from "../toolchain/cilk/lower.ts";
+import { cilkRunSettings, MAX_TOOL_OUTPUT_BYTES } from "../toolchain/cilk/run.ts";
+import type { Environment, Flavour } from "../toolchain/environment.ts";
+import { buildProgram, type Program } from "../toolchain/program.ts";
+import { cleanSources, textOf } from "../toolchain/sources.ts";
+import type { Subject } from "./subject.ts";
+
+export const MAX_OUTPUT_MIB = 256;
+
+/** A folder, or a file with the headers that it includes from its own folder and below. */
+export function readStandalone(path: string): SourceFile[] {
+  const sources = cleanSources(readSubmission(path).sources);
+  if (!sources.some(isNativeSource)) {
+    throw new SetupError(`${path} is not C or C++. Give a .c or .cpp file, or a folder with one.`);
+  }
+  if (statSync(path).isDirectory()) return sources;
+  for (const file of sources) {
+    for (const [, name = ""] of textOf(file).matchAll(/^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"/gm)) {
+      const header = normalize(join(dirname(file.path), name));
+      const hostPath = join(dirname(path), header);
+      const isNew = sources.length < MAX_SUBMISSION_FILES && !sources.some((known) => known.path === header);
+      // An included .c file would be compiled a second time.
+      if (!isNew || !isInside(header) || !isFile(hostPath) || /\.(c|cc|cpp|cxx)$/i.test(header)) continue;
+      sources.push(...cleanSources([{ path: header, bytes: readBytes(hostPath, MAX_SUBMISSION_BYTES) }]));
+    }
+  }
+  return sources;
+}
+
+/** The sandbox sees nothing of the host, so each argument that names a file brings a copy of that file with it. */
+export function standaloneCase(args: readonly string[], inputPath: string): Case {
+  const files = new Map<string, string>();
+  const seen = args.map((argument, index) => {
+    if (!isFile(argument)) return argument;
+    const path = isInside(normalize(argument))
+      ? normalize(argument)
+      : join(`argument-${index + 1}`, basename(argument));
+    files.set(path, argument);
+    return path;
+  });
+  return { ...plainCase("this input", inputPath, null), isSample: true, args: seen, files };
+}
+
+export function standaloneSubject(
+  sources: readonly SourceFile[],
+  environment: Environment,
+  { memoryMiB, progress }: { memoryMiB: number; progress?: Progress | undefined },
+): Subject {
+  const build: Subject["build"] = async (flavour) => {
+    const { report, program } = await buildProgram({ sources }, environment, { flavour });
+    if (!program) return { report, solution: null };
+    const { language, mayRunInParallel } = program;
+    const start = () => startRunner({ program, flavour, memoryMiB, environment });
+    return { report, solution: { language, verified: false, mayRunInParallel, start } };
+  };
+  return { sources, environment, memoryMiB, progress, build };
+}
+
+const PROGRAM_FOLDER = "/program";
+
+type Standalone = { program: Program; flavour: Flavour; memoryMiB: number; environment: Environment };
+
+async function startRunner({ program, flavour, memoryMiB, environment }: Standalone): Promise<CaseRunner> {
+  const mounts = [...program.mounts, { hostPath: program.folder, path: PROGRAM_FOLDER }];
+  const sandbox = await environment.backend.start({ mounts });
+  return {
+    [Symbol.asyncDispose]: () => sandbox[Symbol.asyncDispose](),
+    async run(testCase, settings) {
+      using scratch = scratchFolder();
+      const csvPath = join(scratch.path, "tool-output");
+      const { workers, timeLimitMs, cpus } = settings;
+      const cilk = cilkRunSettings({ toolchain: environment.toolchain.name, flavour }, workers);
+      const stated = {
+        ...DEFAULT_LIMITS,
+        memoryMiB: settings.memoryMiB ?? memoryMiB,
+        outputMiB: MAX_OUTPUT_MIB,
+      };
+      const limits = runLimitsOf(stated, settings, true);
+      const outcome = await sandbox.run({
+        command: [...program.command({ folder: PROGRAM_FOLDER, memoryMiB }), ...testCase.args],
+        env: { ...cilk.env, ...program.env },
+        limits: { ...limits, processes: limits.processes + cilk.extraProcesses },
+        cpus,
+        stdinFile: testCase.inputPath,
+        captureBytes: cilk.captureBytes,
+        copyIn: [...testCase.files].map(([path, hostPath]) => ({ path, hostPath })),
+        copyOut: cilk.toolOutputFile ? [{ path: cilk.toolOutputFile, hostPath: csvPath }] : [],
+        mayWriteFiles: true,
+        fixedAddresses: cilk.fixedAddresses,
+      });
+      const failure = failureOf(outcome, { limits: stated, timeLimitMs, workers, isSample: true });
+      const usage = { timeMs: limitedTimeMs(outcome, workers), memoryMiB: outcome.peakMemoryMiB };
+      const said = excerptOf(outcome.stderr.length > 0 ? outcome.stderr : outcome.stdout);
+      return {
+        result: {
+          name: testCase.name,
+          verdict: "AC",
+          ...usage,
+          ...(failure && { ...failure, message: said }),
+        },
+        elapsedMs: outcome.wallMs,
+        validatorScore: null,
+        staffOnly: {
+          judgeMessage: null,
+          stderr: outcome.stderr.toString(),
+          toolOutput: isFile(csvPath) ? startOfFile(csvPath, MAX_TOOL_OUTPUT_BYTES).toString() : null,
+        },
+      };
+    },
+  };
+}
+
+const isFile = (path: string) => existsSync(path) && statSync(path).isFile();
+const isInside = (path: string) => !isAbsolute(path) && path.split("/")[0] !== "..";
