@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { scratchFolder } from "../host/cleanup.ts";
 import { SetupError } from "../input/setup-error.ts";
@@ -61,12 +63,15 @@ export async function checkOut(
 ): Promise<void> {
   const env = { GIT_LFS_SKIP_SMUDGE: options.skipsLfs ? "1" : "0" };
   await callRemote(clone, [`--work-tree=${destination}`, "read-tree", "--reset", "-u", sha], { env });
+  // So that whoever reads the folder can ask git which commit it is.
+  await git(clone, ["update-ref", "--no-deref", "HEAD", sha]);
+  writeFileSync(join(destination, ".git"), `gitdir: ${clone.path}\n`);
 }
 
 const REMOTE_ATTEMPTS = 6;
 
 /** Asking again will not change these answers. */
-export const REFUSED_ACCESS =
+const REFUSED_ACCESS =
   /error: 40[134]|Authentication failed|could not read Username|repository.*not found|does not appear to be/i;
 const FINAL_ANSWER = /not our ref|couldn't find remote ref|No space left/i;
 

@@ -1,0 +1,134 @@
+// A private repository for each student. Nothing runs there: this looks for new heads with git, which is free,
+// and spends REST calls only on those.
+import * as z from "zod";
+import type { Course } from "../../course/course.ts";
+import { openClone, remoteRefs } from "../../git/remote.ts";
+import { type Push, readPush } from "../../github/pushes.ts";
+import { messageOf, SetupError } from "../../input/setup-error.ts";
+import { type Branch, openBranch } from "../../leaderboard/branch.ts";
+import type { Judge } from "../../pipeline/grade.ts";
+import { openJudge } from "../../pipeline/grade-judge.ts";
+import type { Grading } from "../../pipeline/grading.ts";
+import { paragraph, tableOf } from "../../report/blocks.ts";
+import { fitMarkdown } from "../../report/fit.ts";
+import { plural, shortSha } from "../../report/format.ts";
+import { EXIT_STATUS } from "../../result/verdict.ts";
+import { inTwoHalves } from "../flow.ts";
+import { gitHubFor } from "../job.ts";
+import { commentOnPush, GradedPush, gradePush, recordPush } from "../push.ts";
+import { fail, log, summarize, warn } from "../runner.ts";
+import type { Workspace } from "../workspace.ts";
+
+/** The rest wait for the next poll, and lose nothing by it: their time is that of the push. */
+export const MAX_HEADS_PER_POLL = 100;
+/** So that one student with many pull requests cannot keep the others waiting. */
+export const MAX_HEADS_PER_REPOSITORY = 5;
+
+/** Holds a file for each pull request, with the head that was last answered. */
+const POLLED_REF = "refs/forkjudge/polled";
+
+export const pollStudents = inTwoHalves<GradedPush[]>({
+  findings: z.array(GradedPush),
+  async judge(workspace) {
+    const home = await workspace.home();
+    const answered = await answeredHeads(openBranch(home.location, POLLED_REF));
+    await using opened = openJudge(home, workspace.judgeSettings);
+    const graded: GradedPush[] = [];
+    for (const repository of repositoriesOf(workspace, home.course)) {
+      if (graded.length >= MAX_HEADS_PER_POLL) break;
+      graded.push(...(await pollRepository(workspace, repository, answered, opened.judge)));
+    }
+    summarize(summaryOf(graded));
+    return graded;
+  },
+  async publish(workspace, findings) {
+    const home = await workspace.home();
+    const known = new Set(repositoriesOf(workspace, home.course));
+    const graded = findings.flat().filter(({ push }) => known.has(push.pullRequest.repository.toLowerCase()));
+    summarize(summaryOf(graded));
+    for (const { push, grading } of graded) {
+      try {
+        const { markdown, isRecorded } = await recordPush(workspace, push, grading);
+        await commentOnPush(workspace, push, markdown);
+        // What is not marked is graded again by the next poll.
+        if (isRecorded && !hasJudgeError(grading))
+          await markAnswered(openBranch(home.location, POLLED_REF), push);
+      } catch (error) {
+        fail(messageOf(error), EXIT_STATUS.notJudged);
+      }
+    }
+  },
+});
+
+function repositoriesOf({ job }: Workspace, { students, teams }: Course): string[] {
+  const logins = [...(students ?? []), ...teams.flatMap(({ members }) => members)];
+  const names = (job.inputs["student-repositories"] ?? []).flatMap((pattern) => {
+    if (!pattern.includes("{login}")) return [pattern];
+    if (logins.length === 0)
+      throw new SetupError(`${pattern} needs logins. List them under students in course.yaml.`);
+    return logins.map((login) => pattern.replaceAll("{login}", login));
+  });
+  return [...new Set(names.map((name) => name.toLowerCase()))];
+}
+
+/** One repository or pull request that cannot be read must not hold up the others. */
+async function pollRepository(
+  workspace: Workspace,
+  repository: string,
+  answered: ReadonlyMap<string, string>,
+  judge: Judge,
+): Promise<GradedPush[]> {
+  const github = gitHubFor(workspace.job, repository);
+  using clone = await openClone(github.remoteOf(repository));
+  const heads = await remoteRefs(clone, "refs/pull/*/head").catch((error) => void warn(messageOf(error)));
+  const numbers = [...(heads ?? [])]
+    .map(([ref, sha]) => ({ number: Number(ref.split("/")[2]), sha }))
+    .filter(({ number, sha }) => answered.get(markOf({ repository, number })) !== sha)
+    .map(({ number }) => number)
+    .sort((a, b) => b - a);
+
+  const graded: GradedPush[] = [];
+  for (const number of numbers.slice(0, MAX_HEADS_PER_REPOSITORY)) {
+    try {
+      log(`Grading ${repository}#${number}.`);
+      const push = await readPush(github, { repository, number });
+      const grading = await gradePush(workspace, push, judge);
+      for (const { result } of grading.entries) if (result.error) fail(result.error, EXIT_STATUS.notJudged);
+      graded.push({ push, grading });
+    } catch (error) {
+      fail(`${repository}#${number}: ${messageOf(error)}`, EXIT_STATUS.notJudged);
+    }
+  }
+  return graded;
+}
+
+const markOf = ({ repository, number }: Push["pullRequest"]) => `${repository.toLowerCase()}/${number}`;
+
+async function answeredHeads(marks: Branch): Promise<Map<string, string>> {
+  const entries = await marks.list(await marks.latestCommit(), []);
+  const heads = await marks.read(entries);
+  return new Map(entries.map(({ path }, index) => [path, String(heads[index])]));
+}
+
+async function markAnswered(marks: Branch, { pullRequest, sha }: Push): Promise<void> {
+  const mark = markOf(pullRequest);
+  await marks.update(async () => ({ message: `Answer ${mark}`, files: new Map([[mark, sha]]) }));
+}
+
+const hasJudgeError = ({ entries }: Grading) => entries.some(({ result }) => result.verdict === "JE");
+
+function summaryOf(graded: readonly GradedPush[]): string {
+  const table = tableOf(graded, [
+    ["Pull request", ({ push: { pullRequest } }) => `${pullRequest.repository}#${pullRequest.number}`],
+    ["Commit", ({ push }) => shortSha(push.sha)],
+    [
+      "Verdicts",
+      ({ grading }) =>
+        grading.entries.map(({ result }) => `${result.problem.name}: ${result.verdict}`).join(", "),
+    ],
+  ]);
+  return fitMarkdown([
+    paragraph(`Graded ${plural(graded.length, "new head")}.`),
+    ...(graded.length > 0 ? [table] : []),
+  ]);
+}

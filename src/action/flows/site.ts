@@ -1,0 +1,14 @@
+import { readCheckedOutResults } from "../../pipeline/leaderboard.ts";
+import { writeSite } from "../../pipeline/site.ts";
+import { paragraph } from "../../report/blocks.ts";
+import { fitMarkdown } from "../../report/fit.ts";
+import type { Flow } from "../flow.ts";
+import { summarize, warn } from "../runner.ts";
+
+export const buildSite: Flow = async ({ job, home }) => {
+  const { store } = await home();
+  const results = await readCheckedOutResults(store);
+  for (const warning of results.warnings) warn(warning);
+  await writeSite(store, results, job.inputs["site-path"]);
+  summarize(fitMarkdown([paragraph("The site is in ", { code: job.inputs["site-path"] }, ".")]));
+};

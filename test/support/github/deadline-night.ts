@@ -1,0 +1,147 @@
+// Many students push at once, through the built Action, while GitHub fails, jobs are killed and disks fill.
+// A job that ends in a kill or a judge error is run again, as "Re-run failed jobs" does.
+import { scratchFolder } from "../../../src/host/cleanup.ts";
+import { commentsOn, courseWith, gradesIn, leaderboardOf, RIGHT, solution, WRONG } from "./course.ts";
+import { openPull, type PullEvent, pushTo } from "./events.ts";
+import { secondaryLimit } from "./limits.ts";
+import type { Hosted } from "./rest.ts";
+import { newRunId, READ_ONLY, READ_WRITE, runStep, type StepOptions } from "./runner.ts";
+import { type Interference, LocalGitHub } from "./server.ts";
+
+export type Night = {
+  students: number;
+  pushesEach: number;
+  runners: number;
+  /** The share of REST calls that fail, and of jobs that are killed or find their disk full. */
+  rates: { failedCalls: number; kills: number; fullDisks: number };
+  seed: number;
+};
+
+type Planned = { event: PullEvent; verdict: "AC" | "WA" };
+
+const MAX_RUN_ATTEMPTS = 8;
+const DEADLINE_MS = Date.parse("2026-03-01T23:59:00Z");
+const FAILURES: Interference[] = [{ status: 500 }, { status: 502 }, secondaryLimit(1), "drop-after"];
+
+export async function simulateDeadlineNight(night: Night) {
+  using github = await LocalGitHub.start();
+  const course = github.host(
+    "school/course",
+    courseWith("problems: { twice: { deadline: 2026-03-01T23:59Z } }\n"),
+  );
+  const random = seededRandom(night.seed);
+  const counts = { jobs: 0, kills: 0, fullDisks: 0, failedCalls: 0 };
+  github.interfere = () => {
+    if (random() >= night.rates.failedCalls) return undefined;
+    counts.failedCalls++;
+    return FAILURES[Math.floor(random() * FAILURES.length)];
+  };
+  github.failsGit = () => random() < night.rates.failedCalls / 10;
+
+  /** The time of the last job that ran undisturbed, so that kills fall at any point of one. */
+  let jobMs = 1000;
+  async function runJob(event: PullEvent, options: StepOptions): Promise<boolean> {
+    const killAfterMs = random() < night.rates.kills ? random() * jobMs : undefined;
+    const diskBytes = random() < night.rates.fullDisks ? 4096 * Math.ceil(random() * 48) : undefined;
+    const step = await runStep(github, event, { ...options, killAfterMs, diskBytes });
+    const isFinished = step.exitCode === 0 || step.exitCode === 1;
+    if (isFinished) jobMs = step.durationMs;
+    counts.jobs++;
+    counts.kills += Number(step.wasKilled);
+    counts.fullDisks += Number(diskBytes !== undefined && !isFinished && !step.wasKilled);
+    return isFinished;
+  }
+
+  async function runUntilDone(event: PullEvent): Promise<void> {
+    using artifact = scratchFolder();
+    const runId = newRunId();
+    let isJudged = false;
+    for (let attempt = 1; attempt <= MAX_RUN_ATTEMPTS; attempt++) {
+      const shared = { runId, env: { GITHUB_RUN_ATTEMPT: String(attempt) } };
+      const inputs = { benchmark: "false", "handoff-path": artifact.path };
+      isJudged ||= await runJob(event, {
+        ...shared,
+        permissions: READ_ONLY,
+        inputs: { ...inputs, mode: "judge" },
+      });
+      const isPublished = await runJob(event, {
+        ...shared,
+        permissions: READ_WRITE,
+        inputs: { ...inputs, mode: "publish" },
+      });
+      if (isJudged && isPublished) return;
+    }
+  }
+
+  // Runners share one queue, and a push is made only when it is taken, so that runs overtake each other.
+  const planned: Planned[] = [];
+  const queue = pushesOf(course, night, random);
+  const runner = async () => {
+    for (const push of queue) {
+      planned.push(push);
+      await runUntilDone(push.event);
+    }
+  };
+  await Promise.all(Array.from({ length: night.runners }, runner));
+
+  const calls = github.calls;
+  const writeCount = calls.filter(({ method }) => method !== "GET").length;
+  return { ...counts, pushes: planned.length, calls, writeCount, faults: faultsIn(course, planned) };
+}
+
+function* pushesOf(
+  course: Hosted,
+  { students, pushesEach }: Night,
+  random: () => number,
+): Generator<Planned> {
+  // A student's pushes lie close together, but not always side by side.
+  const order = Array.from({ length: students * pushesEach }, (_, index) => Math.floor(index / pushesEach))
+    .map((student) => ({ student, place: student + random() * 3 }))
+    .sort((a, b) => a.place - b.place);
+  const numbers = new Map<number, number>();
+  for (const [index, { student }] of order.entries()) {
+    const user = { id: 100 + student, login: `student-${student}` };
+    const verdict = random() < 0.7 ? "AC" : "WA";
+    const edits = solution(user, `${verdict === "AC" ? RIGHT : WRONG}// Push ${index}\n`);
+    const at = new Date(DEADLINE_MS - (order.length - index) * 10_000).toISOString();
+    const number = numbers.get(student);
+    const event =
+      number === undefined ? openPull(course, user, edits, { at }) : pushTo(course, number, edits, { at });
+    numbers.set(student, event.pull.number);
+    yield { event, verdict };
+  }
+}
+
+function faultsIn(course: Hosted, planned: readonly Planned[]): string[] {
+  const faults: string[] = [];
+  const grades = gradesIn(course).filter(({ result }) => result.verdict !== "JE");
+  const leaderboard = leaderboardOf(course);
+  for (const { event, verdict } of planned) {
+    const { number, head, user, updated_at } = event.pull;
+    const recorded = grades.filter(({ sha }) => sha === head.sha);
+    const found = recorded.map(({ result, submittedAt }) => `${result.verdict} at ${submittedAt}`).join(", ");
+    if (found !== `${verdict} at ${updated_at}`)
+      faults.push(`${head.sha} earned ${verdict}, and has: ${found}`);
+    if (verdict === "AC" && !new RegExp(`${user.login}\\b`).test(leaderboard)) {
+      faults.push(`${user.login} is not on the leaderboard`);
+    }
+    if (course.pulls[number - 1]?.head.sha !== head.sha) continue;
+    const [comment = "", ...twins] = commentsOn(course, number);
+    const headline = comment.split("\n")[1] ?? "";
+    const isRight =
+      comment.includes(head.sha.slice(0, 7)) && headline.includes(verdict === "AC" ? "Accepted" : "Wrong");
+    if (twins.length > 0 || !isRight)
+      faults.push(`#${number} has ${twins.length} extra comments, and: ${headline}`);
+  }
+  return faults;
+}
+
+/** The Park-Miller generator. */
+function seededRandom(seed: number): () => number {
+  const MODULUS = 2 ** 31 - 1;
+  let state = seed;
+  return () => {
+    state = (state * 48_271) % MODULUS;
+    return state / MODULUS;
+  };
+}
