@@ -13,7 +13,7 @@ import { hashesOf } from "../problem/identity.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Result } from "../result/result.ts";
 import type { Environment } from "../toolchain/environment.ts";
-import { type Subject, withTimes } from "./stages.ts";
+import { type Subject, withRaces, withTimes, withWorkSpan } from "./stages.ts";
 
 export type JudgeOptions = {
   /** Go on after the first failing case. */
@@ -89,7 +89,8 @@ async function runStages(
   };
 
   const subject = { problem, submission, environment, solution, timeLimitMs, plan, isTimed, progress };
-  if (isTimed) result = await withTimes(result, subject);
+  result = await withRaces(result, subject);
+  if (isTimed) result = await withWorkSpan(await withTimes(result, subject), subject);
   if (options.sharedRunner) result.benchmark?.warnings.push("shared-runner");
   return { result, staffNotes: judgement.runs.flatMap(staffNoteOf) };
 }

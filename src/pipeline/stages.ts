@@ -21,6 +21,33 @@ export type Subject = {
   progress: Progress | undefined;
 };
 
+export async function withRaces(result: Result, subject: Subject): Promise<Result> {
+  if (!wantsRaces(result, subject)) return result;
+  const { problem, submission, environment, timeLimitMs, progress } = subject;
+  try {
+    const { findRaces } = await import("../measure/races.ts");
+    const races = await findRaces(problem, submission, environment, {
+      timeLimitMs,
+      judged: result.cases,
+      progress,
+    });
+    const isRejected =
+      result.verdict === "AC" && races.status === "found" && problem.races.policy === "reject";
+    return { ...result, races, verdict: isRejected ? "RACE" : result.verdict };
+  } catch (error) {
+    return { ...result, races: { status: "inconclusive", races: [], cases: [], note: messageOf(error) } };
+  }
+}
+
+function wantsRaces({ verdict }: Result, subject: Subject): boolean {
+  const { problem, solution, isTimed } = subject;
+  if (problem.races.policy === "off" || !hasParallelAnalyses(subject)) return false;
+  // A race is often why a parallel solution is wrong, or crashes.
+  if (verdict === "WA" || verdict === "RTE") return solution.mayRunInParallel;
+  // Macros can hide a spawn from our glance at the source, so the glance is trusted only when nothing is at stake.
+  return verdict === "AC" && (solution.mayRunInParallel || isTimed || problem.races.policy === "reject");
+}
+
 export async function withTimes(result: Result, subject: Subject): Promise<Result> {
   const { problem, solution, environment, timeLimitMs, plan, progress } = subject;
   if (result.verdict !== "AC" || (problem.task.kind === "program" && problem.task.submitAnswer))
@@ -53,6 +80,23 @@ function withFailedTiming(result: Result, failed: CaseResult): Result {
   const explanation = [failed.explanation, context].filter(Boolean).join(" ");
   const cases = result.cases.map((each) => (each.name === failed.name ? { ...failed, explanation } : each));
   return { ...result, verdict: failed.verdict, cases };
+}
+
+export async function withWorkSpan(result: Result, subject: Subject): Promise<Result> {
+  if (!result.benchmark || !hasParallelAnalyses(subject)) return result;
+  const { problem, submission, environment, timeLimitMs, plan, progress } = subject;
+  try {
+    const { measureWorkSpan } = await import("../measure/work-span.ts");
+    const settings = { timeLimitMs, workers: plan.counts, progress };
+    return { ...result, workSpan: await measureWorkSpan(problem, submission, environment, settings) };
+  } catch (error) {
+    return skip(result, "work-span", messageOf(error));
+  }
+}
+
+function hasParallelAnalyses({ problem, solution }: Subject): boolean {
+  const isSerialProblem = problem.benchmark.workers?.every((count) => count === 1) ?? false;
+  return !isSerialProblem && ["c", "cpp"].includes(solution.language);
 }
 
 const skip = (result: Result, stage: Result["skipped"][number]["stage"], reason: string): Result => ({
