@@ -41,6 +41,10 @@ const MAX_BUILD_PROCESSES = 256;
 const MACHINE_FAULT =
   /^[\w/.+-]+: (?:(?:fatal )?error: )?(?:Killed signal terminated|unable to execute command: Killed|.*(?:vfork|posix_spawn|fork): Resource temporarily unavailable)/m;
 
+const COMPILER_CRASH = /^PLEASE submit a bug report/m;
+const CRASH_ADVICE =
+  "The compiler crashed on this source. OpenCilk does so on a cilk_spawn inside a larger expression; give each spawn a statement of its own.";
+
 /** Builds in a sandbox of its own, or gives what the same step gave before, be that a compile error. */
 export async function runBuildStep(step: BuildStep, environment: Environment): Promise<StepOutcome> {
   const { backend, toolchain } = environment;
@@ -128,9 +132,15 @@ function interpret(
   if (end.kind === "exceeded")
     throw new SetupError(`${tool} stalled. The machine may be overloaded; try again.`);
   if (end.kind === "not-started") throw new SetupError(`The build could not be started: ${end.reason}.`);
+  const hasFailed = end.kind === "signalled" || end.code !== 0;
+  if (hasFailed && COMPILER_CRASH.test(log) && !MACHINE_FAULT.test(log))
+    return { ok: false, log: `${CRASH_ADVICE}\n${log}` };
   // From 126 up the status is the shell's: the command is missing, cannot be executed or was killed.
   if (end.kind === "signalled" || end.code >= 126 || (end.code !== 0 && MACHINE_FAULT.test(log))) {
-    throw new SetupError(`${tool} could not run to its end. It said:\n${log.slice(-1000)}`);
+    throw new SetupError(
+      `${tool} could not run to its end. Check that it is installed, and that the machine has memory to spare.`,
+      { cause: log },
+    );
   }
   return { ok: end.code === 0, log };
 }

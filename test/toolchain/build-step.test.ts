@@ -46,6 +46,14 @@ test("a compile error is cached", async () => {
   expect(count.sandboxes).toBe(1);
 });
 
+test("a crash of clang is a compile error, with advice", async () => {
+  const step = newStep(["sh", "-c", "echo PLEASE submit a bug report; exit 254"]);
+  expect(await runBuildStep(step, real)).toEqual({
+    ok: false,
+    log: expect.stringMatching(/^The compiler crashed/),
+  });
+});
+
 test("a time-out is a compile error that is not cached", async () => {
   const { count, environment } = counted();
   const step = { ...newStep(["sh", "-c", "while :; do :; done"]), limits: { timeMs: 100, memoryMiB: 64 } };
