@@ -27,12 +27,10 @@ export function inputOf(testCase: Case, task: FunctionTask): Promise<CaseInput> 
   return input;
 }
 
-/** `detail` may quote the input, so it is shown for samples only. */
+/** `detail` may quote the input, so for a secret case it goes in `cause`, for staff. */
 export function inputFault(testCase: Case, fault: string, detail: string): SetupError {
-  const shown = testCase.isSample
-    ? detail.trim()
-    : "To see why, list the case under samples in grading.yaml.";
-  return new SetupError(`${testCase.name}: ${fault} ${shown}`.trim(), { cause: detail });
+  if (testCase.isSample) return new SetupError(`${testCase.name}: ${fault} ${detail}`.trim());
+  return new SetupError(`${testCase.name}: ${fault} \`forkjudge verify\` shows why.`, { cause: detail });
 }
 
 export const UNREADABLE = "The input is not JSON of the shape that inputschema.cpp expects.";

@@ -3,7 +3,7 @@ import { packagePath } from "../../host/package-path.ts";
 import type { SourceFile } from "../../problem/problem.ts";
 import type { BuildReport } from "../../result/build.ts";
 import { type BuildLimits, runBuildStep, type StepOutcome } from "../../toolchain/build-step.ts";
-import { prepareCilk } from "../../toolchain/cilk/build.ts";
+import { type CilkOptions, prepareCilk } from "../../toolchain/cilk/build.ts";
 import type { Environment, Flavour, Tool } from "../../toolchain/environment.ts";
 import type { Language } from "../../toolchain/languages.ts";
 import { nativeFlags } from "../../toolchain/native.ts";
@@ -36,9 +36,8 @@ export async function compile(
   serial = false,
 ): Promise<Compiled> {
   const { sources, units, ourFiles, flavour, extraFlags = [], limits } = compilation;
-  const { name } = environment.toolchain;
   const cxx = compilerOf(environment);
-  const cilk = prepareCilk(sources, { toolchain: name, flavour, language: "cpp", serial, withHooks: true });
+  const cilk = prepareCilk(sources, { ...cilkOptionsOf(flavour, environment), serial });
   const compiler = [
     ...[cxx.command, ...nativeFlags("cpp", environment, flavour).compile, ...cilk.compileFlags],
     ...["-iquote", ".", "-isystem", HARNESS_FOLDER, ...extraFlags, "-c", "-x", "c++"],
@@ -55,6 +54,14 @@ export async function compile(
   if (!outcome.ok && cilk.canFallBack && !serial) return compile(compilation, environment, true);
   return { outcome, usesCilk: cilk.usesCilk, serialized: cilk.serialized };
 }
+
+export const cilkOptionsOf = (flavour: Flavour, { toolchain }: Environment): CilkOptions => ({
+  toolchain: toolchain.name,
+  family: toolchain.family,
+  flavour,
+  language: "cpp",
+  withHooks: true,
+});
 
 export function cppOf({ languages }: Environment): Language {
   const cpp = languages.find(({ code }) => code === "cpp");

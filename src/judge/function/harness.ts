@@ -2,7 +2,7 @@ import { SetupError } from "../../input/setup-error.ts";
 import { MIB } from "../../input/size.ts";
 import { readBytes } from "../../input/text.ts";
 import type { SourceFile } from "../../problem/problem.ts";
-import { requireBuilt, type StepOutcome } from "../../toolchain/build-step.ts";
+import type { StepOutcome } from "../../toolchain/build-step.ts";
 import { buildReportOf } from "../../toolchain/diagnostics.ts";
 import type { Environment } from "../../toolchain/environment.ts";
 import { cleanSources, textOf } from "../../toolchain/sources.ts";
@@ -29,7 +29,7 @@ export async function prepareHarness(problem: FunctionProblem, environment: Envi
   const sealed = runner?.ok ? await sealedHarness(problem, model, runner.folder, environment) : null;
   if (sealed !== null && typeof sealed !== "string") return sealed;
 
-  const folder = requireHarness(await compileHarness("in-process.cpp", problem, environment), problem);
+  const folder = requireHarness(await compileHarness("in-process.cpp", problem, environment));
   const exports = namesProvided(symbolsIn(model), symbolsIn(folder));
   if (exports.length === 0) {
     throw new SetupError(
@@ -68,7 +68,7 @@ async function sealedHarness(
     },
     environment,
   );
-  const checker = { problem, environment, folder: requireHarness(program, problem) };
+  const checker = { problem, environment, folder: requireHarness(program) };
 
   await using session = openChecker(checker);
   let isEverCalled = false;
@@ -95,8 +95,8 @@ async function compileModel(problem: FunctionProblem, environment: Environment):
   const sources = reference?.readSources() ?? starter;
   if (!sources) throw new SetupError(`${problem.name} has no solution. Add solutions/reference.cpp.`);
   const { report, folder } = await compileSolution(problem, sources, environment, "plain");
-  const outcome: StepOutcome = folder ? { ok: true, folder, log: "" } : { ok: false, log: report.log };
-  return requireBuilt(outcome, `${problem.name}/${reference?.name ?? "solution.cpp"}`);
+  if (folder === null) throw notBuilt(reference?.name ?? "solution.cpp", report.log);
+  return folder;
 }
 
 async function compileHarness(
@@ -133,12 +133,17 @@ function isUnitAmong(sources: readonly SourceFile[]): (file: SourceFile) => bool
   return ({ path }) => !included.includes(path);
 }
 
-function requireHarness(outcome: StepOutcome, problem: FunctionProblem): string {
+function requireHarness(outcome: StepOutcome): string {
   if (outcome.ok) return outcome.folder;
   if (/nlohmann\/json\.hpp.{0,3} (No such file|file not found)/.test(outcome.log)) {
     throw new SetupError(
       "Function problems need nlohmann/json, which is missing. Install nlohmann-json3-dev.",
     );
   }
-  return requireBuilt({ ok: false, log: buildReportOf(outcome.log, []).log }, `${problem.name}/input.hpp`);
+  throw notBuilt("input.hpp", buildReportOf(outcome.log, []).log);
+}
+
+/** A compiler quotes its sources, and these may be hidden from students. */
+function notBuilt(file: string, cause: string): SetupError {
+  return new SetupError(`The problem's ${file} does not build. \`forkjudge verify\` shows why.`, { cause });
 }

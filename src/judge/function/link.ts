@@ -4,7 +4,7 @@ import { prepareCilk } from "../../toolchain/cilk/build.ts";
 import type { Environment, Flavour } from "../../toolchain/environment.ts";
 import { nativeFlags } from "../../toolchain/native.ts";
 import { buildRuntime } from "../../toolchain/native-recipe.ts";
-import { compilerOf, HARNESS_FOLDER, harnessFiles, OBJECT_FILE } from "./compile.ts";
+import { cilkOptionsOf, compilerOf, HARNESS_FOLDER, harnessFiles, OBJECT_FILE } from "./compile.ts";
 import { isExported, listSymbols, type ObjectSymbol, plainName, SYMBOLS_FILE, symbolsIn } from "./symbols.ts";
 
 export type Linking = {
@@ -65,14 +65,8 @@ export async function runtimeWithHooks(
   flavour: Flavour,
   environment: Environment,
 ): Promise<{ object: string; linkFlags: string[] }> {
-  const { name } = environment.toolchain;
-  const { runtime, linkFlags } = prepareCilk([], {
-    toolchain: name,
-    flavour,
-    language: "cpp",
-    withHooks: true,
-  });
-  if (!runtime) throw new Error(`The ${name} toolchain has no runtime for a harness.`);
+  const { runtime, linkFlags } = prepareCilk([], cilkOptionsOf(flavour, environment));
+  if (!runtime) throw new Error(`The ${environment.toolchain.name} toolchain has no runtime for a harness.`);
   return { object: (await buildRuntime(runtime, environment)).hostPath, linkFlags };
 }
 
