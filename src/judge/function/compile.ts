@@ -40,7 +40,7 @@ export async function compile(
   const cilk = prepareCilk(sources, { ...cilkOptionsOf(flavour, environment), serial });
   const compiler = [
     ...[cxx.command, ...nativeFlags("cpp", environment, flavour).compile, ...cilk.compileFlags],
-    ...["-iquote", ".", "-isystem", HARNESS_FOLDER, ...extraFlags, "-c", "-x", "c++"],
+    ...["-iquote", ".", "-idirafter", ".", "-isystem", HARNESS_FOLDER, ...extraFlags, "-c", "-x", "c++"],
   ];
   const objectOf = (index: number) => `.unit-${index}.o`;
   const commands = [

@@ -73,6 +73,7 @@ describe("building", () => {
   const IN_PARTS = {
     "solution.hpp": "#error The problem's own header is the one that counts.",
     "my parts/zero.cpp": "int zero() { return 0; }\nint main() { return 1; }",
+    "angled.cpp": "#include <solution.hpp>",
     "entry.CPP": entry("int zero(); try { throw zero(); } catch (int thrown) { return {thrown}; }"),
   };
   test.each(["plain", "work-span"] as const)(
