@@ -1,4 +1,6 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { readStart } from "../problem/contents.ts";
+
+export { readStart as startOfFile };
 
 export const MAX_EXCERPT_BYTES = 2048;
 const MAX_EXCERPT_LINES = 40;
@@ -11,14 +13,4 @@ export function excerptOf(bytes: Uint8Array): string {
   return isCut ? `${shown}\n…` : whole;
 }
 
-export const fileExcerptOf = (path: string): string => excerptOf(startOfFile(path, MAX_EXCERPT_BYTES + 1));
-
-export function startOfFile(path: string, maxBytes: number): Buffer {
-  const descriptor = openSync(path, "r");
-  try {
-    const buffer = Buffer.alloc(maxBytes);
-    return buffer.subarray(0, readSync(descriptor, buffer));
-  } finally {
-    closeSync(descriptor);
-  }
-}
+export const fileExcerptOf = (path: string): string => excerptOf(readStart(path, MAX_EXCERPT_BYTES + 1));

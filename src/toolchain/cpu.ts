@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { readStart } from "../problem/contents.ts";
 
 let identity: string | undefined;
 
@@ -13,11 +13,5 @@ export function cpuIdentity(): string {
 
 /** The kernel makes the file as it is read, which is slow with many cores, so only its start is asked for. */
 function firstProcessor(): string {
-  const descriptor = openSync("/proc/cpuinfo", "r");
-  try {
-    const buffer = Buffer.alloc(4096);
-    return buffer.toString("latin1", 0, readSync(descriptor, buffer)).split("\n\n", 1)[0] ?? "";
-  } finally {
-    closeSync(descriptor);
-  }
+  return readStart("/proc/cpuinfo", 4096).toString("latin1").split("\n\n", 1)[0] ?? "";
 }

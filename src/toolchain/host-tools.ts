@@ -3,6 +3,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { promisify } from "node:util";
+import { findProgram } from "../host/find-program.ts";
 import type { Tool } from "./environment.ts";
 
 /** They come before the PATH, whose version managers make a tool depend on who runs the judge. */
@@ -29,7 +30,7 @@ export function findHostTool(name: string): Promise<Tool | null> {
 
 /** The executable at `path`, which needs the folder or file `installation`. */
 export function installedTool(path: string, installation: string): Tool | null {
-  if (!isExecutable(path)) return null;
+  if (!programAt(path)) return null;
   const { size, mtimeMs } = statSync(path);
   return {
     command: path,
@@ -39,8 +40,8 @@ export function installedTool(path: string, installation: string): Tool | null {
 }
 
 async function locate(name: string): Promise<Tool | null> {
-  const folders = [...SYSTEM_FOLDERS, ...(process.env.PATH ?? "").split(delimiter).filter(isAbsolute)];
-  const path = (isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))).find(isExecutable);
+  const searchPath = [...SYSTEM_FOLDERS, process.env.PATH].join(delimiter);
+  const path = isAbsolute(name) ? programAt(name) : findProgram(name, searchPath);
   if (path === undefined) return null;
   // Only the folder is resolved where that is enough: clang++ is a link to clang, and acts by its name.
   const real = realpathSync(path);
@@ -68,18 +69,10 @@ async function askHost(path: string, args: readonly string[]): Promise<string | 
   }
 }
 
+const programAt = (path: string) => findProgram(basename(path), dirname(path));
+
 const isSystemPath = (path: string) => /^\/(usr|bin|lib|lib64)(\/|$)/.test(path);
 
 /** Folders that hold a person's own files beside the tools, and so are never mounted. */
 const isPersonal = (folder: string) =>
   folder === "/" || `${homedir()}/`.startsWith(`${folder}/`) || folder === join(homedir(), ".local");
-
-function isExecutable(path: string): boolean {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.isFile() === true && (stats.mode & 0o111) !== 0;
-  } catch {
-    // A PATH often names folders that this user may not enter.
-    return false;
-  }
-}
