@@ -1,0 +1,81 @@
+import { expect, test } from "vitest";
+import {
+  ADA,
+  BOB,
+  commentsOn,
+  courseWith,
+  doubling,
+  gradesIn,
+  RIGHT,
+  solution,
+  WRONG,
+} from "../../support/github/course.ts";
+import { openPull, pushTo, schedule } from "../../support/github/events.ts";
+import { github, hostCourse } from "../../support/github/hosting.ts";
+import { runStep, runWorkflow } from "../../support/github/runner.ts";
+
+const course = hostCourse(courseWith("students: [ada-l, Bob, not-started]\n"), { isPrivate: true });
+const adas = github.host("school/work-ada-l", { "README.md": "" }, { isPrivate: true });
+// Bob's own copy of the problem says that his answer is right.
+const bobsCopy = { ...doubling("problems/twice/"), "problems/twice/data/secret/1.ans": "23\n" };
+const bobs = github.host("school/work-bob", bobsCopy, { isPrivate: true });
+
+const user = { id: 99, login: "course-bot" };
+const token = github.issueToken({
+  user,
+  repositories: [adas.name, bobs.name],
+  contents: "read",
+  pulls: "write",
+});
+const inputs = {
+  benchmark: "false",
+  "student-repositories": "school/work-{login}",
+  "student-token": token,
+  "comment-author": user.login,
+};
+
+test("new heads are graded on the staff's problems, answered where they are and recorded in the staff's repository", async () => {
+  openPull(adas, ADA, solution(ADA, RIGHT), { isFork: false, at: "2026-03-01T10:00:00Z" });
+  openPull(bobs, BOB, solution(BOB, WRONG), { isFork: false, at: "2026-03-01T11:00:00Z" });
+  const { judge, publish } = await runWorkflow(github, schedule(course), { inputs });
+
+  expect([judge.exitCode, publish.exitCode]).toEqual([0, 0]);
+  expect(judge.log).toMatch(/::warning::.*work-not-started/);
+  expect(gradesIn(course)).toMatchObject([
+    {
+      author: ADA,
+      submittedAt: "2026-03-01T10:00:00.000Z",
+      pullRequest: { repository: adas.name },
+      result: { verdict: "AC" },
+    },
+    { author: BOB, result: { verdict: "WA" } },
+  ]);
+  expect(commentsOn(adas, 1)).toEqual([expect.stringContaining("Accepted")]);
+  expect(commentsOn(adas, 1)[0]).not.toContain(course.name);
+  expect(adas.bare.git("for-each-ref", "--format=%(refname)")).toBe("refs/heads/main\nrefs/pull/1/head");
+});
+
+test("the next poll spends calls only on what has changed", async () => {
+  const { pull } = pushTo(bobs, 1, solution(BOB, RIGHT));
+  const callCount = github.calls.length;
+  await runStep(github, schedule(course), { inputs });
+
+  expect(
+    gradesIn(course)
+      .map(({ sha }) => sha)
+      .slice(2),
+  ).toEqual([pull.head.sha]);
+  expect(commentsOn(bobs, 1)).toEqual([expect.stringContaining("Accepted")]);
+  const calls = github.calls
+    .slice(callCount)
+    .map(({ method, url }) => `${method} ${url.pathname.split("/")[5]}`);
+  expect(calls).toEqual(["GET work-bob", "GET work-bob", "GET work-bob", "PATCH work-bob"]);
+});
+
+test("a public repository may not grade private ones", async () => {
+  const open = hostCourse(courseWith("students: [ada-l]\n"));
+  const step = await runStep(github, schedule(open), { inputs });
+
+  expect(step).toMatchObject({ exitCode: 2, summary: expect.stringContaining("is public") });
+  expect(gradesIn(open)).toEqual([]);
+});

@@ -1,0 +1,79 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from "@actions/workflow-parser";
+import { parseAction } from "@actions/workflow-parser/actions/action-parser";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import * as z from "zod";
+import { Inputs } from "../../src/action/inputs.ts";
+import { packagePath } from "../../src/host/package-path.ts";
+import { ACTION } from "../support/github/runner.ts";
+
+const fileOf = (name: string) => ({ name, content: readFileSync(packagePath(name), "utf8") });
+const TEMPLATES = readdirSync(packagePath("workflows-templates")).map(
+  (name) => `workflows-templates/${name}`,
+);
+
+const Strings = z.record(z.string(), z.coerce.string());
+const Step = z.object({
+  uses: z.string().default(""),
+  run: z.string().default(""),
+  with: Strings.default({}),
+});
+const Job = z.object({ permissions: Strings.default({}), "timeout-minutes": z.int(), steps: z.array(Step) });
+const Workflow = z.object({ permissions: z.strictObject({}), jobs: z.record(z.string(), Job) });
+
+test.each([...TEMPLATES, ".github/workflows/release.yml"])("GitHub's parser accepts %s", async (name) => {
+  const { context, value } = parseWorkflow(fileOf(name), new NoOperationTraceWriter());
+  const template = value && (await convertWorkflowTemplate(context, value));
+  expect(context.errors.getErrors().map(({ message }) => message)).toEqual([]);
+  expect(template?.jobs.length).toBeGreaterThan(0);
+});
+
+describe.each(TEMPLATES)("%s", (name) => {
+  const { content } = fileOf(name);
+  const jobs = Object.values(Workflow.parse(parse(content)).jobs);
+  const ourSteps = (job: z.infer<typeof Job>) => job.steps.filter(({ uses }) => uses.includes("/forkjudge@"));
+
+  test("uses this version of the Action, with inputs that it has", () => {
+    const [major] = JSON.parse(fileOf("package.json").content).version.split(".");
+    for (const step of jobs.flatMap(ourSteps)) {
+      expect(step.uses).toBe(`FORKJUDGE_OWNER/forkjudge@v${major}`);
+      expect(Object.keys(ACTION.inputs)).toEqual(expect.arrayContaining(Object.keys(step.with)));
+    }
+  });
+
+  test("explains each permission, and gives a judge job none to write", () => {
+    expect(content.match(/^ +[\w-]+: (read|write)$/gm)).toBeNull();
+    const judges = jobs.filter((job) => ourSteps(job).some((step) => step.with.mode === "judge"));
+    expect(judges.flatMap(({ permissions }) => Object.values(permissions))).not.toContain("write");
+  });
+
+  test("checks nothing out, cancels nothing, and pastes no expression into a script", () => {
+    expect(content).not.toMatch(/actions\/checkout|cancel-in-progress/);
+    expect(jobs.flatMap(({ steps }) => steps).filter(({ run }) => run.includes("${{"))).toEqual([]);
+  });
+});
+
+describe("action.yml", () => {
+  test("is accepted by GitHub's parser", () => {
+    const { context } = parseAction(fileOf("action.yml"), new NoOperationTraceWriter());
+    expect(context.errors.getErrors()).toEqual([]);
+  });
+
+  test("has the inputs that the code reads", () => {
+    expect(Object.keys(ACTION.inputs)).toEqual(Object.keys(Inputs.shape));
+  });
+
+  test("is repeated faithfully in docs/action.md", () => {
+    const rows = [
+      ...Object.entries(ACTION.inputs).map(
+        ([name, input]) =>
+          `| \`${name}\` | ${input.default ? `\`${input.default}\`` : ""} | ${input.description} |`,
+      ),
+      ...Object.entries(ACTION.outputs).map(([name, { description }]) => `| \`${name}\` | ${description} |`),
+    ];
+    const section = /## Inputs.*?## Outputs.*?\n## /s.exec(fileOf("docs/action.md").content)?.[0] ?? "";
+    const unpadded = (row: string) => row.replace(/ +/g, " ");
+    expect(section.match(/^\| `.*/gm)?.map(unpadded)).toEqual(rows.map(unpadded));
+  });
+});
