@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { readSubmission } from "../../judge/submission.ts";
 import { type Judged, type JudgeOptions, judgeSubmission } from "../../pipeline/judge.ts";
 import { readProblem } from "../../problem/read.ts";
+import { regionsOf } from "../../report/curves.ts";
 import { renderTerminal } from "../../report/terminal.ts";
 import { renderText } from "../../report/text.ts";
 import { exitStatusOf } from "../../result/verdict.ts";
@@ -9,9 +10,13 @@ import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { openEnvironment } from "../../toolchain/open.ts";
 import { addEnvironmentOptions, jsonOption, parseCount, workersOption } from "../options.ts";
 import { examples, printOutcome, wantsColor } from "../output.ts";
+import { addPlotOptions, type PlotOptions, savePlots } from "../plots.ts";
 import { showProgress } from "../progress.ts";
+import { courseAround, hiddenOption } from "../surroundings.ts";
 
-type Options = EnvironmentOptions & Omit<JudgeOptions, "pictures"> & { json?: boolean; pictures?: string };
+type Options = EnvironmentOptions &
+  Omit<JudgeOptions, "pictures"> &
+  PlotOptions & { json?: boolean; pictures?: string; hidden?: string };
 
 export function addCommand(program: Command): void {
   const command = program
@@ -22,13 +27,14 @@ export function addCommand(program: Command): void {
     .option("--all-cases", "go on after the first failing case, and list every case")
     .option("--no-benchmark", "check correctness without timing")
     .addOption(workersOption())
+    .addOption(hiddenOption())
     .option("--pictures <folder>", "save what the problem's output visualizer draws")
     .addOption(
       new Option("--jobs <count>", "cases to run side by side (default: the free cores)").argParser(
         parseCount,
       ),
     );
-  addEnvironmentOptions(command)
+  addEnvironmentOptions(addPlotOptions(command))
     .addOption(jsonOption())
     .addHelpText(
       "after",
@@ -44,6 +50,10 @@ export function addCommand(program: Command): void {
 async function judge(problemPath: string, solutionPath: string, options: Options): Promise<void> {
   const judged = await judgeWithProgress(problemPath, solutionPath, options);
   printOutcome(options, judged.result, () => describe(judged, options));
+  const regions = regionsOf(judged.result);
+  if (regions.length > 0) await savePlots(regions, options);
+  else if (options.plot || options.csv)
+    process.stderr.write("Nothing was timed, so no plot or CSV was saved.\n");
   process.exitCode = exitStatusOf(judged.result.verdict);
 }
 
@@ -53,9 +63,11 @@ async function judgeWithProgress(
   options: Options,
 ): Promise<Judged> {
   using progress = showProgress();
-  const problem = readProblem(problemPath);
+  const course = courseAround(problemPath);
+  const name = course?.layout === "single" ? course.problems[0]?.name : undefined;
+  const problem = readProblem(problemPath, { name, hiddenRoot: options.hidden });
   const submission = readSubmission(solutionPath);
-  await using environment = await openEnvironment(options);
+  await using environment = await openEnvironment({ ...options, languages: course?.languages });
   const pictures = options.pictures ? { folder: options.pictures, audience: "staff" as const } : undefined;
   return await judgeSubmission(problem, submission, environment, {
     ...options,
