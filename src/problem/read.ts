@@ -118,7 +118,8 @@ function hiddenFolderOf(hiddenRoot: string, name: string): string | undefined {
   if (!existsSync(hiddenRoot)) {
     throw new SetupError(`The folder of hidden data, ${hiddenRoot}, does not exist. Check the path.`);
   }
-  const isForOneProblem = HIDDEN_FOLDERS.some((folder) => existsSync(join(hiddenRoot, folder)));
+  const has = (folder: string) => existsSync(join(hiddenRoot, folder));
+  const isForOneProblem = !has("problems") && HIDDEN_FOLDERS.some(has);
   const candidates = [
     join(hiddenRoot, "problems", name),
     join(hiddenRoot, name),

@@ -15,7 +15,8 @@ test.each([
 });
 
 test("stars mean what they do in a regular expression", () => {
-  const text = (...units: string[]) => fc.string({ unit: fc.constantFrom(...units), minLength: 1, maxLength: 8 });
+  const text = (...units: string[]) =>
+    fc.string({ unit: fc.constantFrom(...units), minLength: 1, maxLength: 8 });
   const property = fc.property(text("a", "b", "*"), text("a", "b"), (glob, name) => {
     return globMatcher(glob)(name) === new RegExp(`^${glob.replaceAll("*", ".*")}$`).test(name);
   });

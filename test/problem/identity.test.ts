@@ -14,22 +14,37 @@ afterEach(() => vi.unstubAllEnvs());
 
 const LIMITS = "limits: { time_limit: 2 }\n";
 const changeOf = (before, after) => compareProblems(read(before), read(after)).change;
-const moved = (metadata) => ({ ...without(doublingProblem({}, metadata), "data/sample"), ...caseFiles("secret/2", "2\n", "4\n") });
+const moved = (metadata) => ({
+  ...without(doublingProblem({}, metadata), "data/sample"),
+  ...caseFiles("secret/2", "2\n", "4\n"),
+});
 
 test.each([
   ["none", "a version", doublingProblem({}, `${LIMITS}version: 7.0.0`)],
   ["none", "a grading.yaml with only a version", doublingProblem({ "grading.yaml": "version: 2.0.0" })],
   ["none", "ignored files", doublingProblem({ ".gitignore": "", "data/secret/old copy.in": "" })],
-  ["none", "a student's entry beside a problem at the root", doublingProblem({ "entries/ada.c": "", "course.yaml": "" })],
+  [
+    "none",
+    "a student's entry beside a problem at the root",
+    doublingProblem({ "entries/ada.c": "", "course.yaml": "" }),
+  ],
   ["cosmetic", "the statement", doublingProblem({ "statement/problem.en.md": "Double it.\n" })],
   ["cosmetic", "metadata", doublingProblem({}, `${LIMITS}source: A course`)],
   ["cosmetic", "an attachment", doublingProblem({ "attachments/tool.py": "" })],
-  ["cosmetic", "an example that sets nothing", doublingProblem({ "submissions/wrong_answer/zero.c": cProgram("") })],
+  [
+    "cosmetic",
+    "an example that sets nothing",
+    doublingProblem({ "submissions/wrong_answer/zero.c": cProgram("") }),
+  ],
   ["cosmetic", "a sample made secret", moved(LIMITS)],
   ["judging", "an answer", doublingProblem({ "data/secret/1.ans": "43\n" })],
   ["judging", "a new case", doublingProblem(caseFiles("secret/2", "3\n", "6\n"))],
   ["judging", "a case's files", doublingProblem({ "data/secret/1.files/table.txt": "" })],
-  ["judging", "a tolerance", doublingProblem({ "data/secret/test_group.yaml": "output_validator_args: [float_tolerance, 1]" })],
+  [
+    "judging",
+    "a tolerance",
+    doublingProblem({ "data/secret/test_group.yaml": "output_validator_args: [float_tolerance, 1]" }),
+  ],
   ["judging", "an output validator", doublingProblem({ "output_validator/check.c": "" })],
   ["judging", "an input validator", doublingProblem({ "input_validators/format.ctd": "INT(0, 9)" })],
   ["judging", "included code", doublingProblem({ "include/c/lib.h": "" })],
@@ -57,7 +72,11 @@ test("an example counts when the time limit is inferred from it", () => {
 });
 
 test("a constant counts through the programs that use it", () => {
-  const withLimit = (max: number) => doublingProblem({ "input_validators/format.ctd": "INT(0, {{max}})" }, `${LIMITS}constants: { max: ${max} }`);
+  const withLimit = (max: number) =>
+    doublingProblem(
+      { "input_validators/format.ctd": "INT(0, {{max}})" },
+      `${LIMITS}constants: { max: ${max} }`,
+    );
   expect(changeOf(withLimit(5), withLimit(6))).toBe("judging");
 });
 
@@ -79,7 +98,9 @@ test.each([
 
 test("a Git LFS pointer hashes as the file that it stands for", () => {
   const oid = createHash("sha256").update("21\n").digest("hex");
-  const files = doublingProblem({ "data/secret/1.in": `version https://git-lfs.github.com/spec/v1\noid sha256:${oid}\nsize 3\n` });
+  const files = doublingProblem({
+    "data/secret/1.in": `version https://git-lfs.github.com/spec/v1\noid sha256:${oid}\nsize 3\n`,
+  });
   expect(hashesOf(read(files, { acceptLfsPointers: true }))).toEqual(hashesOf(read(doublingProblem())));
 });
 
@@ -101,6 +122,12 @@ test("a large file's digest is remembered, but not past a change that keeps its 
 
 // Stored results are ranked together by this value, so it must not move by accident.
 test("the judging hash is the same on every machine and in every release", () => {
-  const files = { "problem.yaml": "name: Fixed\n", "submissions/accepted/a.c": "int main;\n", ...caseFiles("secret/1", "1\n", "2\n") };
-  expect(hashesOf(read(files)).judgingHash).toMatchInlineSnapshot(`"c203471dd2888e0363f760c32d45da8e201a0195e71b83b0cb211f195658a8be"`);
+  const files = {
+    "problem.yaml": "name: Fixed\n",
+    "submissions/accepted/a.c": "int main;\n",
+    ...caseFiles("secret/1", "1\n", "2\n"),
+  };
+  expect(hashesOf(read(files)).judgingHash).toMatchInlineSnapshot(
+    `"c203471dd2888e0363f760c32d45da8e201a0195e71b83b0cb211f195658a8be"`,
+  );
 });

@@ -20,23 +20,33 @@ test.each([
 
 test("every fatal fault is named at once", () => {
   const files = doublingProblem({ "data/secret/2.in": "", "grading.yaml": "sample: [1]\n" });
-  expect(() => read(files)).toThrow(/grading\.yaml:1:1: unknown key sample\. Did you mean samples\?\n.*secret\/2\.ans: is missing/);
+  expect(() => read(files)).toThrow(
+    /grading\.yaml:1:1: unknown key sample\. Did you mean samples\?\n.*secret\/2\.ans: is missing/,
+  );
 });
 
 test("a Git LFS pointer in place of data is recognised", () => {
   const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${"a".repeat(64)}\nsize 12345\n`;
-  expect(() => read(doublingProblem({ "data/secret/1.in": pointer }))).toThrow(/secret\/1\.in: is a Git LFS pointer.*git lfs pull/);
+  expect(() => read(doublingProblem({ "data/secret/1.in": pointer }))).toThrow(
+    /secret\/1\.in: is a Git LFS pointer.*git lfs pull/,
+  );
 });
 
 test("a package nested past the limit is refused", () => {
-  expect(() => read(doublingProblem({ [`${"a/".repeat(MAX_PACKAGE_DEPTH + 1)}b`]: "" }))).toThrow(/folders deep/);
+  expect(() => read(doublingProblem({ [`${"a/".repeat(MAX_PACKAGE_DEPTH + 1)}b`]: "" }))).toThrow(
+    /folders deep/,
+  );
 });
 
 describe("symbolic links", () => {
   const linked = (links: Record<string, string>) => {
     const outside = folderWith({
       "secret.txt": "",
-      ...inFolder("repository", { ".git/config": "", "shared/check.h": "// shared\n", ...inFolder("twice", doublingProblem()) }),
+      ...inFolder("repository", {
+        ".git/config": "",
+        "shared/check.h": "// shared\n",
+        ...inFolder("twice", doublingProblem()),
+      }),
     });
     const root = join(outside, "repository/twice");
     for (const [link, target] of Object.entries(links)) {
@@ -47,7 +57,11 @@ describe("symbolic links", () => {
   };
 
   test("share cases and folders", () => {
-    const root = linked({ "data/secret/2.in": "1.in", "data/secret/2.ans": "1.ans", "data/secret/again": "../sample" });
+    const root = linked({
+      "data/secret/2.in": "1.in",
+      "data/secret/2.ans": "1.ans",
+      "data/secret/again": "../sample",
+    });
     const { cases } = readProblem(root);
     expect(namesOf(cases)).toEqual(["sample/1", "secret/1", "secret/2", "secret/again/1"]);
     expect(cases[2].inputPath).toBe(realpathSync(join(root, "data/secret/1.in")));
@@ -73,19 +87,34 @@ describe("symbolic links", () => {
 describe("files as people save them", () => {
   const clean = doublingProblem({ "grading.yaml": "# café\nlimits: { memory: 64 }\n" });
   const resaved = (save) =>
-    Object.fromEntries(Object.entries(clean).map(([path, text]) => [path, path.startsWith("data/") ? text : save(text)]));
+    Object.fromEntries(
+      Object.entries(clean).map(([path, text]) => [path, path.startsWith("data/") ? text : save(text)]),
+    );
 
   test.each([
     ["a byte-order mark", resaved((text) => `\uFEFF${text}`)],
     ["CRLF", resaved((text) => text.replaceAll("\n", "\r\n"))],
     ["UTF-16", resaved((text) => Buffer.from(`\uFEFF${text}`, "utf16le"))],
     ["Latin-1", resaved((text) => Buffer.from(text, "latin1"))],
-    ["litter", { ...clean, ".DS_Store": "", "data/secret/._1.in": "", "submissions/accepted/.gitkeep": "", "Thumbs.db": "" }],
+    [
+      "litter",
+      {
+        ...clean,
+        ".DS_Store": "",
+        "data/secret/._1.in": "",
+        "submissions/accepted/.gitkeep": "",
+        "Thumbs.db": "",
+      },
+    ],
     [
       "other letter case",
       Object.fromEntries(
         Object.entries(clean).map(([path, text]) => [
-          path.replace("problem.yaml", "Problem.YAML").replace("grading.yaml", "grading.yml").replace("data/secret", "Data/Secret").replace(/\.ans$/, ".ANS"),
+          path
+            .replace("problem.yaml", "Problem.YAML")
+            .replace("grading.yaml", "grading.yml")
+            .replace("data/secret", "Data/Secret")
+            .replace(/\.ans$/, ".ANS"),
           text,
         ]),
       ),
@@ -96,7 +125,8 @@ describe("files as people save them", () => {
 });
 
 describe("grading.yaml", () => {
-  const graded = (yaml: string, files = {}) => read(doublingProblem({ ...casesNamed("secret/01", "secret/large-a"), "grading.yaml": yaml, ...files }));
+  const graded = (yaml: string, files = {}) =>
+    read(doublingProblem({ ...casesNamed("secret/01", "secret/large-a"), "grading.yaml": yaml, ...files }));
 
   test("sets what the format cannot", () => {
     const problem = graded(
@@ -116,13 +146,18 @@ describe("grading.yaml", () => {
   });
 
   test("by default the largest few cases are timed, without those that are far smaller", () => {
-    const problem = graded("", { ...caseFiles("secret/big", "1".repeat(900), ""), ...caseFiles("secret/huge", "1".repeat(1000), "") });
+    const problem = graded("", {
+      ...caseFiles("secret/big", "1".repeat(900), ""),
+      ...caseFiles("secret/huge", "1".repeat(1000), ""),
+    });
     expect(namesOf(problem.benchmark.cases)).toEqual(["secret/big", "secret/huge"]);
     expect(problem).toMatchObject({ version: "1.0.0", races: { policy: "warn", isStated: false } });
   });
 
   test("a pattern that matches nothing is a finding, since it may name hidden cases", () => {
-    expect(graded("benchmark: { cases: [huge] }").findings).toMatchObject([{ message: expect.stringContaining("huge matches no case") }]);
+    expect(graded("benchmark: { cases: [huge] }").findings).toMatchObject([
+      { message: expect.stringContaining("huge matches no case") },
+    ]);
   });
 
   test("a reference outside the package is refused", () => {
@@ -130,20 +165,35 @@ describe("grading.yaml", () => {
   });
 
   test("problem.yaml's version comes first", () => {
-    expect(read(legacyProblem({ "grading.yaml": "version: 3.0.0" }, "version: 2.10"))).toMatchObject({ version: "2.10", versionFile: "problem.yaml" });
+    expect(read(legacyProblem({ "grading.yaml": "version: 3.0.0" }, "version: 2.10"))).toMatchObject({
+      version: "2.10",
+      versionFile: "problem.yaml",
+    });
   });
 });
 
 describe("hidden data", () => {
-  const hidden = { "inputs/huge.json": '{"n": 9}', "inputs/small.json": '{"n": 3}', "solutions/f0.cpp": "", "README.md": "Staff only" };
+  const hidden = {
+    "inputs/huge.json": '{"n": 9}',
+    "inputs/small.json": '{"n": 3}',
+    "solutions/f0.cpp": "",
+    "README.md": "Staff only",
+  };
   const files = functionProblem({ "grading.yaml": 'samples: ["*"]' });
 
-  test.each(["problems/squares", "squares", "."])("in %s is laid over the problem, and stays secret", (folder) => {
-    const problem = read(files, { name: "squares", hiddenRoot: folderWith(inFolder(folder, hidden)) });
-    expect(problem.cases.map(({ name, isSample }) => [name, isSample])).toEqual([["large", true], ["huge", false], ["small", false]]);
-    expect(namesOf(problem.benchmark.tiers)).toEqual(["solutions/f0.cpp"]);
-    expect(problem.statement.readText()).toBe("Return the square.\n");
-  });
+  test.each(["problems/squares", "squares", "."])(
+    "in %s is laid over the problem, and stays secret",
+    (folder) => {
+      const problem = read(files, { name: "squares", hiddenRoot: folderWith(inFolder(folder, hidden)) });
+      expect(problem.cases.map(({ name, isSample }) => [name, isSample])).toEqual([
+        ["large", true],
+        ["huge", false],
+        ["small", false],
+      ]);
+      expect(namesOf(problem.benchmark.tiers)).toEqual(["solutions/f0.cpp"]);
+      expect(problem.statement.readText()).toBe("Return the square.\n");
+    },
+  );
 
   test("counts in both hashes", () => {
     const [plain, overlaid] = [read(files), read(files, { hiddenRoot: folderWith(hidden) })].map(hashesOf);
@@ -152,8 +202,10 @@ describe("hidden data", () => {
   });
 
   test("need not exist for every problem, but its folder must", () => {
-    const hiddenRoot = folderWith(inFolder("problems/other", hidden));
+    const hiddenRoot = folderWith({ ...inFolder("problems/other", hidden), "inputs/stray.json": "" });
     expect(read(files, { hiddenRoot }).cases).toHaveLength(2);
-    expect(() => read(files, { hiddenRoot: join(hiddenRoot, "typo") })).toThrow(/hidden data.*does not exist/);
+    expect(() => read(files, { hiddenRoot: join(hiddenRoot, "typo") })).toThrow(
+      /hidden data.*does not exist/,
+    );
   });
 });

@@ -6,7 +6,9 @@ import { caseFiles, DOUBLES } from "../support/packages.ts";
 export const read = (files: Files, options?: ReadOptions) => readProblem(folderWith(files), options);
 
 export const findingsOf = (files: Files) =>
-  inspectProblem(folderWith(files)).findings.map(({ severity, file, message }) => `${severity} ${file}: ${message}`);
+  inspectProblem(folderWith(files)).findings.map(
+    ({ severity, file, message }) => `${severity} ${file}: ${message}`,
+  );
 
 export const namesOf = (items: readonly { name: string }[]) => items.map(({ name }) => name);
 

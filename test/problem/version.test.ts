@@ -24,7 +24,9 @@ test.each([
 });
 
 test("the version that is named always does, and the old one never does", () => {
-  const version = fc.array(fc.bigInt(0n, 10n ** 20n), { minLength: 2, maxLength: 3 }).map((parts) => parts.join("."));
+  const version = fc
+    .array(fc.bigInt(0n, 10n ** 20n), { minLength: 2, maxLength: 3 })
+    .map((parts) => parts.join("."));
   const property = fc.property(version, fc.constantFrom(...CHANGES.slice(1)), (before, change) => {
     const { ok, needed } = checkVersion(before, before, change);
     return !ok && checkVersion(before, needed, change).ok;

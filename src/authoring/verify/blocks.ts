@@ -2,9 +2,17 @@ import { placeOf } from "../../problem/findings.ts";
 import { parentOf } from "../../problem/names.ts";
 import type { Finding } from "../../problem/problem.ts";
 import { type Block, heading, numeric, paragraph, tableOf } from "../../report/blocks.ts";
-import { formatLimitMs, formatMs, formatScore, plural } from "../../report/format.ts";
+import {
+  formatInterval,
+  formatLimitMs,
+  formatMs,
+  formatScore,
+  formatSpeedup,
+  plural,
+} from "../../report/format.ts";
 import type { Verdict } from "../../result/verdict.ts";
 import type { ExampleReport } from "./examples.ts";
+import type { Timed } from "./speed.ts";
 import type { Verification } from "./verify.ts";
 
 const GRID_WIDTH = 60;
@@ -29,12 +37,14 @@ export function verificationBlocks({
   timeLimitMs,
   findings,
   submissions,
+  timings,
 }: Verification): Block[] {
   const count = (severity: Finding["severity"]) =>
     plural(findings.filter((finding) => finding.severity === severity).length, severity);
   const text = `${[name, version].filter(Boolean).join(" ")}: ${count("error")}, ${count("warning")}`;
   return [
     ...gridBlocks(submissions, timeLimitMs),
+    ...timingBlocks(timings),
     ...(findings.length > 0 ? [heading("Findings"), ...findings.flatMap(findingBlocks)] : []),
     { kind: "headline", tone: ok ? "good" : "bad", text },
     ...(version === null
@@ -64,8 +74,12 @@ function gridBlocks(submissions: readonly ExampleReport[], timeLimitMs: number |
     const lines = marks.match(new RegExp(`.{1,${GRID_WIDTH}}`, "g")) ?? [""];
     return lines.map((line, at) => ({ report: at === 0 ? report : null, line }));
   });
-  const slowestOf = ({ cases }: ExampleReport) =>
-    cases.reduce((most, { timeMs }) => Math.max(most, timeMs), 0);
+  const slowestOf = ({ cases }: ExampleReport) => {
+    // A program that waits for ever is stopped having used next to no CPU time.
+    if (timeLimitMs !== null && cases.some(({ verdict }) => verdict === "TLE"))
+      return `> ${formatLimitMs(timeLimitMs)}`;
+    return formatMs(cases.reduce((most, { timeMs }) => Math.max(most, timeMs), 0));
+  };
   const shown = new Set(
     run.flatMap(({ cases }) => cases.map(({ verdict }) => `${MARKS[verdict]} ${verdict}`)),
   );
@@ -81,7 +95,7 @@ function gridBlocks(submissions: readonly ExampleReport[], timeLimitMs: number |
       ["Submission", ({ report }) => report?.name.replace(/^submissions\//, "") ?? null],
       ["Verdict", ({ report }) => report?.verdict ?? null],
       [numeric("Score"), ({ report }) => (report?.score == null ? null : formatScore(report.score))],
-      [numeric("Slowest"), ({ report }) => (report?.cases.length ? formatMs(slowestOf(report)) : null)],
+      [numeric("Slowest"), ({ report }) => (report?.cases.length ? slowestOf(report) : null)],
       ["Cases", ({ line }) => [{ code: line }]],
     ]),
     { kind: "foot", text: `Cases: ${order.join(", ")}. Marks: ${[...shown].join("  ")}` },
@@ -93,4 +107,16 @@ function groupBy(caseNames: readonly string[]): Map<string, string[]> {
   for (const name of caseNames)
     if (!groups.get(parentOf(name))?.push(name)) groups.set(parentOf(name), [name]);
   return groups;
+}
+
+function timingBlocks([reference, ...tiers]: readonly Timed[]): Block[] {
+  if (!reference || tiers.length === 0) return [];
+  return [
+    heading(`Speedup over ${reference.name}, on ${plural(reference.workers, "worker")}`),
+    tableOf(tiers, [
+      ["Challenge code", ({ name }) => name],
+      [numeric("Speedup"), ({ speedup }) => formatSpeedup(speedup.median)],
+      ["95% interval", ({ speedup }) => formatInterval(speedup)],
+    ]),
+  ];
 }

@@ -2,6 +2,7 @@ import { buildSolution } from "../../judge/build.ts";
 import { judgeCases } from "../../judge/judgement.ts";
 import { submissionOf } from "../../judge/submission.ts";
 import type { Example } from "../../problem/problem.ts";
+import type { CaseResult } from "../../result/cases.ts";
 import type { Verdict } from "../../result/verdict.ts";
 import { languageOf } from "../../toolchain/entry-point.ts";
 import { shortfallsOf } from "./expectations.ts";
@@ -15,7 +16,7 @@ export type ExampleReport = {
   /** Null when it was not run. A finding says why. */
   verdict: Verdict | null;
   score: number | null;
-  cases: { name: string; verdict: Verdict; timeMs: number }[];
+  cases: Pick<CaseResult, "name" | "verdict" | "timeMs" | "memoryMiB">[];
 };
 
 type Outcome = Pick<ExampleReport, "verdict" | "score" | "cases">;
@@ -99,7 +100,12 @@ async function checkExample(
   return {
     verdict,
     score,
-    cases: runs.map(({ result: { name, verdict, timeMs } }) => ({ name, verdict, timeMs })),
+    cases: runs.map(({ result: { name, verdict, timeMs, memoryMiB } }) => ({
+      name,
+      verdict,
+      timeMs,
+      memoryMiB,
+    })),
   };
 }
 

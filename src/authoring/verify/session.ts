@@ -1,5 +1,6 @@
 import type { Progress } from "../../host/progress.ts";
 import { SetupError } from "../../input/setup-error.ts";
+import { AnalysisFailure } from "../../measure/subject.ts";
 import type { Findings } from "../../problem/findings.ts";
 import type { Problem } from "../../problem/problem.ts";
 import { excerpt } from "../../report/format.ts";
@@ -25,7 +26,7 @@ export async function attempt<T>(
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof SetupError)) throw error;
+    if (!(error instanceof SetupError || error instanceof AnalysisFailure)) throw error;
     if (error instanceof MissingLanguage) findings.warn(file, `was not run: ${error.message}`);
     else
       findings.error(

@@ -5,10 +5,14 @@ import { inspectProblem } from "../../problem/inspect.ts";
 import type { Finding } from "../../problem/problem.ts";
 import type { ReadOptions } from "../../problem/read.ts";
 import type { Environment } from "../../toolchain/environment.ts";
+import { checkAnalyses } from "./analyses.ts";
 import { checkExamples, type ExampleReport } from "./examples.ts";
+import { checkHarness } from "./harness.ts";
+import { checkInputSchema } from "./input-schema.ts";
 import { checkInputs } from "./inputs.ts";
 import { checkOutputValidation } from "./outputs.ts";
 import { attempt, type Session } from "./session.ts";
+import { checkSpeed, type Timed } from "./speed.ts";
 
 export type VerifyOptions = ReadOptions & {
   /** Called only once the package has been read. The caller disposes of what it gives. */
@@ -30,6 +34,8 @@ export type Verification = {
   /** Errors first. */
   findings: Finding[];
   submissions: ExampleReport[];
+  /** The reference and the challenge codes, where they were timed. */
+  timings: Timed[];
 };
 
 /** How long examples may run when no limit could be inferred, so that their verdicts can still show why. */
@@ -49,7 +55,7 @@ export async function verifyProblem(path: string, options: VerifyOptions): Promi
         },
         options,
       )
-    : { timeLimitMs: null, submissions: [] };
+    : { timeLimitMs: null, submissions: [], timings: [] };
   const distinct = [
     ...new Map([...found, ...findings.all].map((finding) => [JSON.stringify(finding), finding])).values(),
   ];
@@ -63,15 +69,29 @@ export async function verifyProblem(path: string, options: VerifyOptions): Promi
   };
 }
 
-async function runChecks(session: Session, { vivaJar = null }: VerifyOptions) {
+async function runChecks(session: Session, { serial = false, vivaJar = null }: VerifyOptions) {
   const { problem, environment, progress } = session;
   const { task } = problem;
-  await checkInputs(session, vivaJar);
-  if (task.kind === "program" && !(await checkOutputValidation(task, session)))
-    return { timeLimitMs: null, submissions: [] };
-  const limitMs = await attempt(session, "submissions", () => timeLimitOf(problem, environment, progress));
+  if (task.kind === "function") checkInputSchema(task, session);
+  else await checkInputs(session, vivaJar);
+  const canJudge =
+    task.kind === "function" ? await checkHarness(task, session) : await checkOutputValidation(task, session);
+  if (!canJudge) return { timeLimitMs: null, submissions: [], timings: [] };
+
+  const home = task.kind === "function" ? "solutions" : "submissions";
+  const limitMs = await attempt(session, home, () => timeLimitOf(problem, environment, progress));
   const submissions = await checkExamples(session, limitMs ?? FALLBACK_TIME_LIMIT_MS, {
     checksMargins: limitMs !== undefined,
   });
-  return { timeLimitMs: limitMs ?? null, submissions };
+  const failed = new Set(submissions.filter(({ ok }) => !ok).map(({ name }) => name));
+  const isAboutSpeed = task.kind === "function" || problem.benchmark.tiers.length > 0;
+  if (limitMs === undefined || !isAboutSpeed)
+    return { timeLimitMs: limitMs ?? null, submissions, timings: [] };
+
+  const ladder = [problem.benchmark.reference ?? [], problem.benchmark.tiers]
+    .flat()
+    .filter(({ name }) => !failed.has(name));
+  const timings = await checkSpeed(ladder, session, { timeLimitMs: limitMs, serial });
+  if (!serial) await checkAnalyses(ladder, session, { timeLimitMs: limitMs, submissions });
+  return { timeLimitMs: limitMs, submissions, timings };
 }

@@ -12,7 +12,10 @@ test.each([
   [/error input_validators: is missing/, without(doublingProblem(), "input_validators")],
   [/error submissions\/accepted: is missing/, without(doublingProblem(), "submissions")],
   [/error data\/secret: has no case/, without(doublingProblem(), "data/secret")],
-  [/error problem.yaml: uuid is missing/, doublingProblem({ "problem.yaml": "problem_format_version: 2025-09\nname: A" })],
+  [
+    /error problem.yaml: uuid is missing/,
+    doublingProblem({ "problem.yaml": "problem_format_version: 2025-09\nname: A" }),
+  ],
   [/error problem.yaml: unknown key colour/, doublingProblem({}, "colour: red")],
   [/source_url is not a key of the 2025-09/, doublingProblem({}, "source_url: x")],
   [/credits is not as the format wants/, doublingProblem({}, "credits: { writers: Ada }")],
@@ -26,12 +29,18 @@ test.each([
   [/error output_validators: is not used/, legacyProblem({ "output_validators/a.c": "" })],
   [/testdata.yaml: is called test_group.yaml/, doublingProblem({ "data/secret/testdata.yaml": "" })],
   [/max_score is ignored/, doublingProblem({ "data/secret/test_group.yaml": "max_score: 5" })],
-  [/has no other, for which/, doublingProblem({ "data/secret/test_group.yaml": "input_validator_args: { other: [] }" })],
+  [
+    /has no other, for which/,
+    doublingProblem({ "data/secret/test_group.yaml": "input_validator_args: { other: [] }" }),
+  ],
   [/error data\/secret\/2.ans: belongs to no case/, doublingProblem({ "data/secret/2.ans": "" })],
   [/2.out: is taken for the answer/, doublingProblem({ "data/secret/2.in": "", "data/secret/2.out": "" })],
   [/warning data\/1.in: is not judged/, doublingProblem({ "data/1.in": "" })],
   [/warning data\/secret\/1.in: has Windows line ends/, doublingProblem({ "data/secret/1.in": "21\r\n" })],
-  [/acepted\/a.c matches no submission/, doublingProblem({ "submissions/submissions.yaml": "acepted/a.c: { authors: Ada }" })],
+  [
+    /acepted\/a.c matches no submission/,
+    doublingProblem({ "submissions/submissions.yaml": "acepted/a.c: { authors: Ada }" }),
+  ],
 ])("%s is reported, and judging goes on", (finding, files) => {
   expect(findingsOf(files)).toEqual([expect.stringMatching(finding)]);
   expect(read(files).cases).not.toHaveLength(0);

@@ -8,22 +8,42 @@ const rulesOf = (problem) => Object.fromEntries(groupsOf(problem.data).map(({ na
 
 describe("problem.yaml", () => {
   test.each([
-    [doublingProblem(VALIDATOR, "type: [interactive, multi-pass]\nlimits: { validation_passes: 5 }"), { interactive: true, maxPasses: 5 }],
+    [
+      doublingProblem(VALIDATOR, "type: [interactive, multi-pass]\nlimits: { validation_passes: 5 }"),
+      { interactive: true, maxPasses: 5 },
+    ],
     [doublingProblem(VALIDATOR, "type: pass-fail multi-pass"), { interactive: false, maxPasses: 2 }],
-    [doublingProblem({}, "type: submit-answer\nallow_file_writing: true"), { submitAnswer: true, mayWriteFiles: true }],
-    [legacyProblem({ "output_validators/a.c": "" }, "validation: custom interactive"), { interactive: true, maxPasses: 1 }],
+    [
+      doublingProblem({}, "type: submit-answer\nallow_file_writing: true"),
+      { submitAnswer: true, mayWriteFiles: true },
+    ],
+    [
+      legacyProblem({ "output_validators/a.c": "" }, "validation: custom interactive"),
+      { interactive: true, maxPasses: 1 },
+    ],
   ])("gives the type (%#)", (files, task) => {
     expect(read(files).task).toMatchObject(task);
   });
 
   test("each version has its own margins", () => {
-    expect(read(legacyProblem({}, "limits:\n")).limits.timeMargins).toEqual({ acceptedToLimit: 5, limitToTooSlow: 2, resolutionMs: 1000 });
-    expect(read(doublingProblem({}, "limits: { time_resolution: 0.1 }")).limits.timeMargins).toEqual({ acceptedToLimit: 2, limitToTooSlow: 1.5, resolutionMs: 100 });
+    expect(read(legacyProblem({}, "limits:\n")).limits.timeMargins).toEqual({
+      acceptedToLimit: 5,
+      limitToTooSlow: 2,
+      resolutionMs: 1000,
+    });
+    expect(read(doublingProblem({}, "limits: { time_resolution: 0.1 }")).limits.timeMargins).toEqual({
+      acceptedToLimit: 2,
+      limitToTooSlow: 1.5,
+      resolutionMs: 100,
+    });
   });
 
-  test.each([{ ".timelimit": "1.5\r\n" }, { "domjudge-problem.ini": "color=red\ntimelimit='1.5'\n" }])("the time limit may be in %j", (files) => {
-    expect(read(legacyProblem(files)).limits.time).toEqual({ kind: "stated", ms: 1500 });
-  });
+  test.each([{ ".timelimit": "1.5\r\n" }, { "domjudge-problem.ini": "color=red\ntimelimit='1.5'\n" }])(
+    "the time limit may be in %j",
+    (files) => {
+      expect(read(legacyProblem(files)).limits.time).toEqual({ kind: "stated", ms: 1500 });
+    },
+  );
 
   test.each([
     ["limits: { time_limt: 1 }", /problem\.yaml:4:11: unknown key time_limt\. Did you mean time_limit\?/],
@@ -43,8 +63,12 @@ describe("problem.yaml", () => {
 
 describe("cases", () => {
   test("are ordered by name without the extension", () => {
-    const { cases } = read(doublingProblem(casesNamed("secret/2", "secret/10", "secret/a-b", "secret/a", "secret/B")));
-    expect(namesOf(cases).slice(1)).toEqual(["1", "10", "2", "B", "a", "a-b"].map((name) => `secret/${name}`));
+    const { cases } = read(
+      doublingProblem(casesNamed("secret/2", "secret/10", "secret/a-b", "secret/a", "secret/B")),
+    );
+    expect(namesOf(cases).slice(1)).toEqual(
+      ["1", "10", "2", "B", "a", "a-b"].map((name) => `secret/${name}`),
+    );
   });
 
   test("a name outside the allowed pattern counts as absent", () => {
@@ -57,20 +81,33 @@ describe("cases", () => {
     const { cases } = read(
       doublingProblem({
         ...casesNamed("secret/2"),
-        "data/secret/test_group.yaml": "args: [007]\noutput_validator_args: [float_tolerance, 1e-6]\ninput_validator_args: { format: [-w] }",
+        "data/secret/test_group.yaml":
+          "args: [007]\noutput_validator_args: [float_tolerance, 1e-6]\ninput_validator_args: { format: [-w] }",
         "data/secret/2.yaml": "args: []\nfull_feedback: true\nhint: Think of zero",
         "data/secret/2.files/deep/extra.in": "",
       }),
     );
     expect(cases.slice(1)).toMatchObject([
-      { args: ["007"], outputValidatorArgs: ["float_tolerance", "1e-6"], inputValidatorArgs: { format: ["-w"] }, isSample: false },
+      {
+        args: ["007"],
+        outputValidatorArgs: ["float_tolerance", "1e-6"],
+        inputValidatorArgs: { format: ["-w"] },
+        isSample: false,
+      },
       { args: [], outputValidatorArgs: ["float_tolerance", "1e-6"], isSample: true, hint: "Think of zero" },
     ]);
     expect([...cases[2].files.keys()]).toEqual(["deep/extra.in"]);
   });
 
   test("those that try the validators are not judged", () => {
-    const problem = read(doublingProblem({ "data/invalid_inputs/a.in": "", "data/bad/b.in": "", ...casesNamed("invalid_output/c"), "data/invalid_output/c.out": "" }));
+    const problem = read(
+      doublingProblem({
+        "data/invalid_inputs/a.in": "",
+        "data/bad/b.in": "",
+        ...casesNamed("invalid_output/c"),
+        "data/invalid_output/c.out": "",
+      }),
+    );
     expect(problem.cases).toHaveLength(2);
     expect(problem.validatorTests.map(({ kind, testCase }) => `${kind} ${testCase.name}`)).toEqual([
       "invalid-input bad/b",
@@ -96,8 +133,13 @@ describe("groups", () => {
     });
 
   test("of 2025-09 are the folders in secret that have a test_group.yaml", () => {
-    const problem = scoring("max_score: 30", "max_score: 70\nscore_aggregation: min\nrequire_pass: [sample, secret/easy]");
-    expect(Object.entries(rulesOf(problem)).map(([name, rule]) => `${name} ${rule.aggregation} ${rule.maxScore}`)).toEqual([
+    const problem = scoring(
+      "max_score: 30",
+      "max_score: 70\nscore_aggregation: min\nrequire_pass: [sample, secret/easy]",
+    );
+    expect(
+      Object.entries(rulesOf(problem)).map(([name, rule]) => `${name} ${rule.aggregation} ${rule.maxScore}`),
+    ).toEqual([
       " sum 100",
       "sample unscored null",
       "secret sum 100",
@@ -108,13 +150,19 @@ describe("groups", () => {
   });
 
   test("may be written as a draft did", () => {
-    const problem = scoring("scoring: { score: 30, aggregation: min }", "scoring: { score: 70 }", "testdata.yaml");
+    const problem = scoring(
+      "scoring: { score: 30, aggregation: min }",
+      "scoring: { score: 70 }",
+      "testdata.yaml",
+    );
     expect(rulesOf(problem)["secret/easy"]).toMatchObject({ aggregation: "min", maxScore: 30 });
   });
 
   test("must say what they are worth, and require only earlier ones", () => {
     expect(() => scoring("", "max_score: 70")).toThrow(/easy\/test_group\.yaml: does not say what passing/);
-    expect(() => scoring("max_score: 30\nrequire_pass: secret/hard", "max_score: 70")).toThrow(/not an earlier group/);
+    expect(() => scoring("max_score: 30\nrequire_pass: secret/hard", "max_score: 70")).toThrow(
+      /not an earlier group/,
+    );
   });
 
   test("of the legacy format inherit testdata.yaml key by key", () => {
@@ -139,8 +187,12 @@ describe("groups", () => {
   });
 
   test("need the programs that they call for", () => {
-    expect(() => read(legacyProblem({ "data/testdata.yaml": "grading: custom" }, "type: scoring"))).toThrow(/graders: is missing/);
-    expect(() => read(doublingProblem({ "data/secret/test_group.yaml": "static_validation_score: pass-fail" }))).toThrow(/static_validator: is missing/);
+    expect(() => read(legacyProblem({ "data/testdata.yaml": "grading: custom" }, "type: scoring"))).toThrow(
+      /graders: is missing/,
+    );
+    expect(() =>
+      read(doublingProblem({ "data/secret/test_group.yaml": "static_validation_score: pass-fail" })),
+    ).toThrow(/static_validator: is missing/);
   });
 });
 
@@ -148,17 +200,29 @@ describe("programs", () => {
   test.each([
     [doublingProblem({ "output_validator/a.c": "", "output_validator/a.h": "" }), [["a.c", "a.h"]]],
     [doublingProblem({ "output_validator/inner/a.c": "" }), [["a.c"]]],
-    [legacyProblem({ "output_validators/a.c": "", "output_validators/b/b.py": "", "output_validators/lib.h": "" }, "validation: custom"), [["a.c", "lib.h"], ["b.py"]]],
+    [
+      legacyProblem(
+        { "output_validators/a.c": "", "output_validators/b/b.py": "", "output_validators/lib.h": "" },
+        "validation: custom",
+      ),
+      [["a.c", "lib.h"], ["b.py"]],
+    ],
     [legacyProblem({ "output_validators/a.c": "" }), []],
   ])("output validators are found in each layout (%#)", (files, expected) => {
-    expect(read(files).task.outputValidators.map((program) => Object.keys(textsOf(program)))).toEqual(expected);
+    expect(read(files).task.outputValidators.map((program) => Object.keys(textsOf(program)))).toEqual(
+      expected,
+    );
   });
 
   test("constants are filled in as typed, where they are defined", () => {
     const text = "{{n}} {{n.tex}} {{eps.value}} {{other}} {{constructor}}";
     const problem = read(
       doublingProblem(
-        { "include/default/a.txt": text, "statement/problem.en.md": text, "data/secret/test_group.yaml": "args: [{{n}}]" },
+        {
+          "include/default/a.txt": text,
+          "statement/problem.en.md": text,
+          "data/secret/test_group.yaml": "args: [{{n}}]",
+        },
         "constants: { n: { value: 1000, tex: 10³ }, eps: 1.0e-6 }",
       ),
     );
@@ -173,7 +237,10 @@ describe("example submissions", () => {
   const demandsOf = (files, name: string) =>
     read({ ...files, [`submissions/${name}`]: "" })
       .examples.find((example) => example.name === `submissions/${name}`)
-      .expectations.map(({ cases, permitted, required, timeLimitBound }) => `${cases.length}: ${permitted} / ${required} / ${timeLimitBound}`);
+      .expectations.map(
+        ({ cases, permitted, required, timeLimitBound }) =>
+          `${cases.length}: ${permitted} / ${required} / ${timeLimitBound}`,
+      );
 
   test.each([
     ["wrong_answer", "AC,WA / WA / lower", "AC,WA / WA / null"],
@@ -189,9 +256,14 @@ describe("example submissions", () => {
     ["wrong_answer: { permitted: [WA, TLE] }", ["2: WA,TLE / WA / null"]],
     ["wrong_answer: { use_for_time_limit: false }", ["2: AC,WA / WA / null"]],
     ["wrong_answer/*: { required: [AC] }", ["2: AC,WA / WA / lower", "2: null / AC / null"]],
-    ["'*/{a,b}.c': { secret/*: { use_for_time_limit: upper } }", ["2: AC,WA / WA / lower", "1: null / TLE / upper"]],
+    [
+      "'*/{a,b}.c': { secret/*: { use_for_time_limit: upper } }",
+      ["2: AC,WA / WA / lower", "1: null / TLE / upper"],
+    ],
   ])("submissions.yaml: %s", (yaml, demands) => {
-    expect(demandsOf(doublingProblem({ "submissions/submissions.yaml": yaml }), "wrong_answer/a.c")).toEqual(demands);
+    expect(demandsOf(doublingProblem({ "submissions/submissions.yaml": yaml }), "wrong_answer/a.c")).toEqual(
+      demands,
+    );
   });
 
   test("a folder is one submission, whose language and entry point can be named", () => {
@@ -199,10 +271,16 @@ describe("example submissions", () => {
       doublingProblem({
         "submissions/accepted/app/main.py": "",
         "submissions/accepted/app/lib.py": "",
-        "submissions/submissions.yaml": "accepted/app: { language: python3, entrypoint: main.py, authors: Ada }",
+        "submissions/submissions.yaml":
+          "accepted/app: { language: python3, entrypoint: main.py, authors: Ada }",
       }),
     );
-    expect(examples[0]).toMatchObject({ name: "submissions/accepted/app", language: "python3", entryPoint: "main.py", isAccepted: true });
+    expect(examples[0]).toMatchObject({
+      name: "submissions/accepted/app",
+      language: "python3",
+      entryPoint: "main.py",
+      isAccepted: true,
+    });
     expect(benchmark.reference.name).toBe("submissions/accepted/twice.c");
   });
 });

@@ -1,0 +1,38 @@
+import { runInNewContext } from "node:vm";
+import { hasCode } from "../../input/setup-error.ts";
+import type { Finding, FunctionTask } from "../../problem/problem.ts";
+import { SCHEMA_FILE } from "../schema/schema-file.ts";
+import { readInputCheck } from "../schema/validate.ts";
+import { fileOf, type Session } from "./session.ts";
+
+/** A schema's `pattern` can backtrack for ever, and only `vm` can interrupt that. */
+const MAX_CHECK_MS = 60_000;
+
+/** Every input, and the example of a custom one, must fit the schema. */
+export function checkInputSchema(
+  { schemaPath, demoInputPath }: FunctionTask,
+  { problem, findings, progress }: Session,
+): void {
+  if (schemaPath === null) {
+    findings.warn(SCHEMA_FILE, "is missing, so the inputs' fields are not checked. Add a JSON Schema.");
+    return;
+  }
+  const check = findings.attempt(SCHEMA_FILE, () => readInputCheck(schemaPath), "error");
+  const demo = demoInputPath ? [{ name: "demo", inputPath: demoInputPath }] : [];
+  for (const { name, inputPath } of [...problem.cases, ...demo]) {
+    const file = fileOf(problem, inputPath, name);
+    progress(`Checking ${file}`);
+    try {
+      const finding: Finding | null | undefined = runInNewContext(
+        "work()",
+        { work: () => check?.(inputPath, file) },
+        { timeout: MAX_CHECK_MS },
+      );
+      if (finding) findings.all.push(finding);
+    } catch (error) {
+      if (!hasCode(error, "ERR_SCRIPT_EXECUTION_TIMEOUT")) throw error;
+      findings.error(SCHEMA_FILE, `never finishes checking ${file}. Simplify its patterns.`);
+      return;
+    }
+  }
+}
