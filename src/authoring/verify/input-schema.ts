@@ -1,5 +1,4 @@
 import { runInNewContext } from "node:vm";
-import { hasCode } from "../../input/setup-error.ts";
 import type { Finding, FunctionTask } from "../../problem/problem.ts";
 import { SCHEMA_FILE } from "../schema/schema-file.ts";
 import { readInputCheck } from "../schema/validate.ts";
@@ -30,7 +29,8 @@ export function checkInputSchema(
       );
       if (finding) findings.all.push(finding);
     } catch (error) {
-      if (!hasCode(error, "ERR_SCRIPT_EXECUTION_TIMEOUT")) throw error;
+      // The time-out belongs to the other context, so it is no instance of our Error.
+      if (Object(error).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
       findings.error(SCHEMA_FILE, `never finishes checking ${file}. Simplify its patterns.`);
       return;
     }
