@@ -1,0 +1,118 @@
+import { resolve } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import { RESULTS_BRANCH } from "../../leaderboard/layout.ts";
+import { NAMING_FOR_STAFF } from "../../pipeline/naming.ts";
+import { rejudgeBlocks } from "../../pipeline/rejudge/blocks.ts";
+import { type LocalRejudge, rejudgeCheckout } from "../../pipeline/rejudge/local.ts";
+import type { Position } from "../../pipeline/rejudge/moves.ts";
+import { AFRESH_NAME, AFRESH_NAME_RULE } from "../../pipeline/rejudge/scope.ts";
+import { parseShard, SHARD_RULE, type Shard } from "../../pipeline/rejudge/shards.ts";
+import { paragraph } from "../../report/blocks.ts";
+import { oneLine, printable } from "../../report/escape.ts";
+import { plural } from "../../report/format.ts";
+import { renderText } from "../../report/text.ts";
+import { EXIT_STATUS } from "../../result/verdict.ts";
+import type { EnvironmentOptions } from "../../toolchain/environment.ts";
+import { addEnvironmentOptions, jsonOption, workersOption } from "../options.ts";
+import { examples, printOutcome, wantsColor } from "../output.ts";
+import { showProgress } from "../progress.ts";
+import { hiddenOption } from "../surroundings.ts";
+
+type Options = EnvironmentOptions & {
+  repo: string;
+  student?: string;
+  afresh?: string;
+  shard?: Shard;
+  reason?: string;
+  dryRun?: boolean;
+  hidden?: string;
+  benchmark: boolean;
+  workers?: number[];
+  json?: boolean;
+};
+
+export function addCommand(program: Command): void {
+  const command = program
+    .command("rejudge")
+    .description("judge recorded submissions on the problems as they are now, and show who moved")
+    .argument("[problem]", "its name (default: every problem)")
+    .option("--repo <dir>", "the course's repository, with its own branch checked out", ".")
+    .option("--student <login>", "only this student or team")
+    .option("--afresh <name>", "also redo what is up to date, once for each name", parseName)
+    .option("--shard <i/n>", "only the i-th of n parts of the work", parseShardOption)
+    .option("--reason <text>", "why, for the records")
+    .option("--dry-run", "judge nothing: show what is left to do, and who has moved so far")
+    .addOption(hiddenOption())
+    .option("--no-benchmark", "judge without timing, which leaves the new results untimed")
+    .addOption(workersOption());
+  addEnvironmentOptions(command)
+    .addOption(jsonOption())
+    .addHelpText(
+      "after",
+      examples(
+        "forkjudge rejudge sort --reason 'Added a case with equal keys'",
+        "forkjudge rejudge --student ada-l --afresh noisy-runner",
+        "forkjudge rejudge sort --afresh final",
+        "forkjudge rejudge --dry-run",
+      ),
+    )
+    .action(run);
+}
+
+async function run(problem: string | undefined, options: Options): Promise<void> {
+  const staffNotes = new Set<string>();
+  const outcome = await rejudgeWithProgress(problem, options, (note) => staffNotes.add(note)).finally(() => {
+    for (const note of staffNotes) process.stderr.write(`For staff: ${printable(note)}\n`);
+  });
+  const { outcomes, recordedCount, warnings } = outcome;
+  for (const warning of warnings) process.stderr.write(`${oneLine(warning)}\n`);
+
+  const ok = outcomes.every(({ missing }) => missing.length === 0);
+  const share = paragraph(
+    `Added ${plural(recordedCount, "record")} here. Share with `,
+    { code: `git push origin ${RESULTS_BRANCH}` },
+    ".",
+  );
+  const blocks = [...rejudgeBlocks(outcomes, NAMING_FOR_STAFF), ...(recordedCount > 0 ? [share] : [])];
+  printOutcome(options, { ok, ...jsonOf(outcome) }, () => renderText(blocks, { color: wantsColor() }));
+  process.exitCode = ok || options.dryRun ? EXIT_STATUS.fine : EXIT_STATUS.notJudged;
+}
+
+async function rejudgeWithProgress(
+  problem: string | undefined,
+  options: Options,
+  onStaffNote: (note: string) => void,
+) {
+  using progress = showProgress();
+  const { repo, student, afresh, shard, hidden, dryRun: isDryRun } = options;
+  const hiddenFolder = hidden === undefined ? undefined : async () => resolve(hidden);
+  const settings = { ...options, isDryRun, hiddenFolder, onStaffNote, progress: progress.report };
+  return await rejudgeCheckout(repo, { problem, student, afresh, shard }, settings);
+}
+
+function jsonOf({ outcomes, recordedCount }: LocalRejudge) {
+  const positionJson = ({ sha, version, verdict, score, speedup, points, rank }: Position) => ({
+    ...{ sha, version, verdict, score, speedup, points, rank },
+  });
+  const problems = outcomes.map(({ problem, version, entryCount, rejudgedCount, missing, moves }) => ({
+    ...{ name: problem.name, version, entryCount, rejudgedCount },
+    missing: missing.map(({ entrant, reason }) => ({ login: entrant.login, reason })),
+    moved: moves.map(({ entrant, before, after }) => ({
+      login: entrant.login,
+      before: positionJson(before),
+      after: positionJson(after),
+    })),
+  }));
+  return { recordedCount, problems };
+}
+
+function parseName(text: string): string {
+  if (!AFRESH_NAME.test(text)) throw new InvalidArgumentError(AFRESH_NAME_RULE);
+  return text;
+}
+
+function parseShardOption(text: string): Shard {
+  const shard = parseShard(text);
+  if (!shard) throw new InvalidArgumentError(SHARD_RULE);
+  return shard;
+}
