@@ -6,7 +6,7 @@ branding:
 
 inputs:
   mode:
-    description: "`judge` runs student code and writes nothing to GitHub. `publish` records and comments, and runs no student code. `both` does the two in one job. `site` builds the leaderboard's pages."
+    description: "`judge` runs student code and writes nothing to GitHub. `publish` records and comments, and runs no student code. `both` does the two in one job. `site` builds the leaderboard's pages. `plan` splits a rejudge into shards."
     default: both
   token:
     description: The token for this repository.
@@ -44,6 +44,18 @@ inputs:
     description: On `workflow_dispatch`, the pull request to grade, as `12` or `owner/name#12`.
   command:
     description: On `workflow_dispatch`, a command for that pull request, as it would follow `/forkjudge` in a comment.
+  rejudge:
+    description: On `workflow_dispatch` or `schedule`, the problem to rejudge, or `*` for all.
+  rejudge-student:
+    description: Rejudge only this login or team.
+  rejudge-afresh:
+    description: A name such as `final`. What is up to date is then judged and timed again too, once for each name.
+  rejudge-reason:
+    description: Why, for the records and for the students who move.
+  shards:
+    description: How many shards `plan` makes, up to 256. By default one for every 10 entries.
+  shard:
+    description: The part of a rejudge that this job judges, such as `2/3`. By default all of it.
   site-path:
     description: The folder that `site` writes to.
     default: _site
@@ -55,6 +67,8 @@ outputs:
     description: The score, when one scoring problem was judged.
   speedup:
     description: The speedup over the reference, when one problem was judged and timed.
+  shards:
+    description: From `plan`, a JSON list of the shards that have entries, for a matrix.
 
 runs:
   using: node24

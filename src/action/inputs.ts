@@ -1,8 +1,11 @@
 import { getInput } from "@actions/core";
 import * as z from "zod";
 import { SetupError } from "../input/setup-error.ts";
+import { AFRESH_NAME, AFRESH_NAME_RULE } from "../pipeline/rejudge/scope.ts";
+import { MAX_SHARDS, parseShard, SHARD_RULE } from "../pipeline/rejudge/shards.ts";
 import { SANDBOX_NAMES } from "../sandbox/sandbox.ts";
 import { TOOLCHAIN_NAMES } from "../toolchain/environment.ts";
+import { MAX_REASON_CHARS } from "./command.ts";
 
 const oneOf = <const Names extends readonly [string, ...string[]]>(names: Names) =>
   z
@@ -20,7 +23,7 @@ const listOf = <T>(item: z.ZodType<T, string>) =>
 
 /** One row for each input of action.yml, which holds the defaults. An empty input counts as absent. */
 export const Inputs = z.object({
-  mode: oneOf(["judge", "publish", "both", "site"]),
+  mode: oneOf(["judge", "publish", "both", "site", "plan"]),
   token: z.string("Leave it out to use the job's own token."),
   "handoff-path": z.string("Leave it out, or name a folder."),
   sandbox: oneOf(SANDBOX_NAMES).optional(),
@@ -45,6 +48,23 @@ export const Inputs = z.object({
     .regex(/^(([\w-]+\/[\w.-]+)?#)?[1-9]\d{0,8}$/, "Write 12 or owner/name#12.")
     .optional(),
   command: z.string().optional(),
+  rejudge: z.string().optional(),
+  "rejudge-student": z.string().optional(),
+  "rejudge-afresh": z.string().regex(AFRESH_NAME, AFRESH_NAME_RULE).optional(),
+  "rejudge-reason": z
+    .string()
+    .max(MAX_REASON_CHARS, `Use ${MAX_REASON_CHARS} characters at most.`)
+    .optional(),
+  shards: z
+    .string()
+    .refine((text) => parseShard(`1/${text}`), `Give a whole number from 1 to ${MAX_SHARDS}.`)
+    .transform(Number)
+    .optional(),
+  shard: z
+    .string()
+    .transform(parseShard)
+    .pipe(z.object({ number: z.int(), count: z.int() }, SHARD_RULE))
+    .optional(),
   "site-path": z.string("Leave it out, or name a folder."),
 });
 export type Inputs = z.infer<typeof Inputs>;

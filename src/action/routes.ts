@@ -3,6 +3,7 @@ import type { Flow } from "./flow.ts";
 import { obeyCommand } from "./flows/command.ts";
 import { pollStudents } from "./flows/poll.ts";
 import { gradeDispatchedPush, gradeEventPush, gradeRelayedPush } from "./flows/pull-request.ts";
+import { planRejudge, runRejudge } from "./flows/rejudge.ts";
 import { buildSite } from "./flows/site.ts";
 import type { Job } from "./job.ts";
 
@@ -12,6 +13,8 @@ type Route = { events?: readonly string[]; when?: (job: Job) => unknown; flow: F
 /** The first row that fits is taken. */
 const ROUTES: readonly Route[] = [
   { when: ({ inputs }) => inputs.mode === "site", flow: buildSite },
+  { when: ({ inputs }) => inputs.mode === "plan", flow: planRejudge },
+  { events: ["workflow_dispatch", "schedule"], when: ({ inputs }) => inputs.rejudge, flow: runRejudge },
   { events: ["pull_request_target", "pull_request"], flow: gradeEventPush },
   { events: ["workflow_run"], flow: gradeRelayedPush },
   { events: ["issue_comment"], flow: obeyCommand },

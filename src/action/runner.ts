@@ -32,13 +32,17 @@ export function summarize(markdown: string): void {
   if (GITHUB_STEP_SUMMARY) writeFileSync(GITHUB_STEP_SUMMARY, markdown);
 }
 
-export function addToSummary(headline: string, detail?: string): void {
+export function appendSummary(markdown: string): void {
   const { GITHUB_STEP_SUMMARY } = process.env;
+  if (GITHUB_STEP_SUMMARY) appendFileSync(GITHUB_STEP_SUMMARY, `\n${markdown}`);
+}
+
+export function addToSummary(headline: string, detail?: string): void {
   const markdown = fitMarkdown([
     { kind: "headline", tone: "warning", text: headline },
     ...(detail === undefined ? [] : [{ kind: "code", text: detail } as const]),
   ]);
-  if (GITHUB_STEP_SUMMARY) appendFileSync(GITHUB_STEP_SUMMARY, `\n${markdown}`);
+  appendSummary(markdown);
 }
 
 const ANNOTATORS = { error: core.error, warning: core.warning, notice: core.notice };
@@ -64,3 +68,6 @@ export function setOutputs(entries: readonly GradedEntry[]): void {
   core.setOutput("score", only?.score ?? "");
   core.setOutput("speedup", only?.benchmark?.speedup.median ?? "");
 }
+
+export const setShards = (shards: readonly string[]): void =>
+  core.setOutput("shards", JSON.stringify(shards));

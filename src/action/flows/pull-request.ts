@@ -18,6 +18,7 @@ import { gitHubFor, isCourseRepository, type Job, payloadOf } from "../job.ts";
 import { commentOf, commentOnPush, GradedPush, gradePush, recordedTimeOf, recordPush } from "../push.ts";
 import { annotate, fail, log, setOutputs, summarize, warn } from "../runner.ts";
 import type { Workspace } from "../workspace.ts";
+import { isStaffProposal, reviewPush } from "./review.ts";
 
 /** How one kind of event names its push. */
 type Source = {
@@ -60,25 +61,37 @@ export const gradeDispatchedPush = gradeFrom({
 });
 
 function gradeFrom(source: Source): Flow {
-  return inTwoHalves({
-    findings: GradedPush,
-    judge: async (workspace) => judge(workspace, await source.find(workspace)),
-    async publish(workspace, findings) {
-      const { job } = workspace;
-      if (isForkWorkflow(job)) return warn(FORK_WORKFLOW);
-      const found = findings.find(
-        ({ push, grading }) => source.agreesWith(job, push) && !grading.origin.rejudge,
-      );
-      const push = found?.push ?? (await source.find(workspace));
-      const { markdown, grading } = await recordPush(workspace, push, found?.grading ?? null);
-      summarize(markdown);
-      setOutputs(grading?.entries ?? []);
-      if (!found)
-        fail("No results of this push came from the judge job. See its log.", EXIT_STATUS.notJudged);
-      const isFirst = PullEvent.safeParse(job.event.payload).data?.action === "opened" && !job.isRerun;
-      await commentOnPush(workspace, push, markdown, { isFirst });
-    },
-  });
+  return async (workspace) => {
+    let push: Push | undefined;
+    await inTwoHalves({
+      findings: GradedPush,
+      async judge() {
+        push = await source.find(workspace);
+        return judge(workspace, push);
+      },
+      async publish(_, findings) {
+        if (isForkWorkflow(workspace.job)) warn(FORK_WORKFLOW);
+        else push = await publish(workspace, source, findings);
+      },
+    })(workspace);
+    if (push) await reviewPush(workspace, push, { mayComment: !isForkWorkflow(workspace.job) });
+  };
+}
+
+async function publish(workspace: Workspace, source: Source, findings: readonly GradedPush[]): Promise<Push> {
+  const { job } = workspace;
+  const found = findings.find(({ push, grading }) => source.agreesWith(job, push) && !grading.origin.rejudge);
+  const push = found?.push ?? (await source.find(workspace));
+  const { markdown, grading } = await recordPush(workspace, push, found?.grading ?? null);
+  summarize(markdown);
+  setOutputs(grading?.entries ?? []);
+  if (!found) fail("No results of this push came from the judge job. See its log.", EXIT_STATUS.notJudged);
+  const isEmpty =
+    found?.grading.entries.length === 0 && !found.grading.notices.some(({ isFault }) => isFault);
+  if (isEmpty && (await isStaffProposal(workspace, push))) return push;
+  const isFirst = PullEvent.safeParse(job.event.payload).data?.action === "opened" && !job.isRerun;
+  await commentOnPush(workspace, push, markdown, { isFirst });
+  return push;
 }
 
 async function judge(workspace: Workspace, push: Push): Promise<GradedPush> {

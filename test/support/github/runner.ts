@@ -31,6 +31,8 @@ export type StepOptions = {
   actionPath?: string;
   /** Ends the step as a power cut would. */
   killAfterMs?: number;
+  /** The same, at a moment of the test's choosing. */
+  killSignal?: AbortSignal;
   /** Gives the step a temporary folder that really holds no more than this. */
   diskBytes?: number;
 };
@@ -91,6 +93,7 @@ export async function runStep(github: LocalGitHub, event: Event, options: StepOp
   const kill = () =>
     child.pid !== undefined && child.exitCode === null && process.kill(-child.pid, "SIGKILL");
   const timer = killAfterMs === undefined ? undefined : setTimeout(kill, killAfterMs);
+  options.killSignal?.addEventListener("abort", kill);
   const { exitCode, all, signal, durationMs } = await child;
   clearTimeout(timer);
   const outputs = readFileSync(env.GITHUB_OUTPUT, "utf8").matchAll(/^(.+)<<(.+)\n(.*)\n\2$/gm);

@@ -1,0 +1,94 @@
+import * as z from "zod";
+import { CHANGES } from "../../problem/version.ts";
+import { Verdict } from "../../result/verdict.ts";
+
+const Names = z.array(z.string());
+const Differences = z.object({
+  added: Names,
+  removed: Names,
+  changed: Names,
+  renamed: z.array(z.object({ from: z.string(), to: z.string() })),
+});
+
+const Review = z.object({
+  name: z.string(),
+  status: z.enum(["kept", "added", "removed", "renamed"]),
+  oldName: z.string().nullable(),
+  ok: z.boolean(),
+  change: z.enum(CHANGES),
+  version: z
+    .object({ old: z.string(), new: z.string(), needed: z.string().nullable(), file: z.string() })
+    .nullable(),
+  reasons: Names,
+  cases: Differences.nullable(),
+  files: Differences.nullable(),
+  error: z.string().nullable(),
+  notes: Names,
+});
+
+const Finding = z.object({
+  severity: z.enum(["error", "warning"]),
+  file: z.string(),
+  line: z.int().optional(),
+  column: z.int().optional(),
+  message: z.string(),
+});
+
+/** A null verdict was not run. `failedCase` is the first. */
+const Outcome = z.object({
+  verdict: Verdict.nullable(),
+  score: z.number().nullable(),
+  failedCase: z.string().nullable(),
+});
+export type Outcome = z.infer<typeof Outcome>;
+
+/** A null side means that the example is not in that package. */
+const ExampleChange = z.object({ name: z.string(), before: Outcome.nullable(), after: Outcome.nullable() });
+export type ExampleChange = z.infer<typeof ExampleChange>;
+
+/** One for each student. `name` is null during a freeze, and the verdict after is null where it is not known. */
+const Effect = z.object({ name: z.string().nullable(), before: Outcome, after: Outcome });
+export type Effect = z.infer<typeof Effect>;
+
+const ProblemAssessment = z.object({
+  review: Review,
+  /** What `verify` found. Null when it was not run. */
+  findings: z.array(Finding).nullable(),
+  examples: z.array(ExampleChange),
+  /** Null when no student's code was run. */
+  effects: z.array(Effect).nullable(),
+});
+export type ProblemAssessment = z.infer<typeof ProblemAssessment>;
+
+/** How far the author is trusted: with hidden data and students' code, with the runner, or with neither. */
+export const Access = z.enum(["staff", "student", "outsider"]);
+export type Access = z.infer<typeof Access>;
+
+/** All that the review of a pull request found. Students can read it, so it quotes no hidden data. */
+export const Assessment = z.object({
+  access: Access,
+  /** Whether the course has hidden data that the review went without. */
+  lacksHiddenData: z.boolean(),
+  /** Why the pull request as a whole would not do. */
+  faults: Names,
+  problems: z.array(ProblemAssessment),
+});
+export type Assessment = z.infer<typeof Assessment>;
+
+export const hasErrors = ({ findings }: ProblemAssessment): boolean =>
+  findings?.some(({ severity }) => severity === "error") === true;
+
+export const isFitToMerge = ({ faults, problems }: Assessment): boolean =>
+  faults.length === 0 && problems.every((problem) => problem.review.ok && !hasErrors(problem));
+
+export function outcomeOf(judged: {
+  verdict: Verdict | null;
+  score: number | null;
+  cases: readonly { name: string; verdict: Verdict }[];
+}): Outcome {
+  const { verdict, score, cases } = judged;
+  const failed = cases.find((each) => each.verdict === verdict && verdict !== "AC");
+  return { verdict, score, failedCase: failed?.name ?? null };
+}
+
+export const NOT_RUN: Outcome = { verdict: null, score: null, failedCase: null };
