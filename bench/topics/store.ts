@@ -84,6 +84,8 @@ async function makeCourse(root: string, studentCount: number): Promise<Filled> {
     );
     await store.record(records, renderLeaderboard);
   }
+  // A host keeps its repositories packed.
+  git("repack", "--quiet", "-a", "-d");
   return { course, problems };
 }
 

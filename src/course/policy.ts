@@ -40,10 +40,10 @@ export function deadlineOf(problem: CourseProblem, names: readonly string[]): nu
 }
 
 /** In whole minutes, so that 23:59:30 meets a deadline of 23:59. Within the grace period it is 0. */
-export function lateMinutesOf(problem: CourseProblem, names: readonly string[], submittedAt: string): number {
+export function lateMinutesOf(problem: CourseProblem, names: readonly string[], submittedMs: number): number {
   const deadlineMs = deadlineOf(problem, names);
   if (deadlineMs === null) return 0;
-  const minutes = Math.floor((Date.parse(submittedAt) - deadlineMs) / MINUTE_MS);
+  const minutes = Math.floor((submittedMs - deadlineMs) / MINUTE_MS);
   return minutes > problem.late.graceMinutes ? minutes : 0;
 }
 

@@ -2,6 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { SetupError } from "../input/setup-error.ts";
 import { readYaml } from "../input/yaml.ts";
+import { isProblemFolder } from "../problem/read.ts";
 import type { Course, CourseProblem } from "./course.ts";
 import { CourseYaml, type ProblemRules, VERBATIM_KEYS } from "./course-yaml.ts";
 import { faultsOf } from "./cross-checks.ts";
@@ -12,17 +13,13 @@ const DEFAULT_POINTS = 100;
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
 
-/** Files and folders that only a problem has at its top. */
-const PROBLEM_MARK =
-  /^(problem\.ya?ml|grading\.ya?ml|solution\.hpp|input\.hpp|spec\.json|data|entries|.*\.in)$/i;
-
 /** Reads course.yaml, which is optional, and the names of the problems. No problem is opened. */
 export function readCourse(folder: string): Course {
   const root = resolve(folder);
   if (!isFolder(root)) throw new SetupError(`${folder} is not a folder. Give the course's repository.`);
   const names = readdirSync(root);
   const file = courseFileAmong(names);
-  const isSingle = !isFolder(join(root, "problems")) && names.some((name) => PROBLEM_MARK.test(name));
+  const isSingle = isSingleProblem(root);
   if (!isSingle && file === undefined && !names.includes("problems")) {
     throw new SetupError(
       `${folder} has no course.yaml, no problems/ and is not a problem itself. Run \`forkjudge init\` there.`,
@@ -59,6 +56,9 @@ export function readCourse(folder: string): Course {
   };
 }
 
+export const isSingleProblem = (root: string): boolean =>
+  !isFolder(join(root, "problems")) && isProblemFolder(root);
+
 export function courseFileAmong(names: readonly string[]): string | undefined {
   const files = names.filter((name) => /^course\.ya?ml$/i.test(name));
   if (files.length > 1) throw new SetupError(`There are both ${files.join(" and ")}. Keep only course.yaml.`);
@@ -73,7 +73,7 @@ function readSettings(root: string, file: string, folders: readonly string[] | n
   return readYaml(join(root, file), schema, { shownAs: file, verbatimKeys: VERBATIM_KEYS });
 }
 
-function problemFoldersIn(root: string): string[] {
+export function problemFoldersIn(root: string): string[] {
   const parent = join(root, "problems");
   if (!isFolder(parent)) return [];
   return readdirSync(parent)

@@ -3,6 +3,7 @@ import { digestRecord, gradesIn, type RecordDigest } from "./digest.ts";
 import { recordPathOf } from "./layout.ts";
 import { bestOf } from "./order.ts";
 import { problemOf, type StoredRecord } from "./record.ts";
+import { textOfRecord } from "./record-text.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 /** `text` is null when the branch has the record already. */
@@ -21,8 +22,8 @@ export async function additionsOf(snapshot: Snapshot, records: readonly StoredRe
     const timed = withFirstTime(given, known);
     const path = recordPathOf(timed);
     const existing = known.find(({ file }) => file === path);
-    const text = `${JSON.stringify(timed)}\n`;
-    const record = existing ?? digestRecord(path, text);
+    const text = textOfRecord(timed);
+    const record = existing ?? digestRecord(path, Buffer.from(text));
     if (record === null) throw new Error(`${path} would not be readable as a record.`);
     if (!existing) known.push(record);
     additions.push({ record, text: existing ? null : text });

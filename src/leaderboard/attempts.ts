@@ -30,7 +30,7 @@ export function attemptsOf(
     // One source has one timing, so that sending it again buys no lucky number.
     const timed = (isTimed(grade) && bestOf(timings.get(timingKeyOf(grade)) ?? [], precedenceOf)) || grade;
     const { benchmark } = timed.result;
-    const minutes = lateMinutesOf(problem, entrant.names, firstTry(grade, counting).submittedAt);
+    const minutes = lateMinutesOf(problem, entrant.names, firstTry(grade, counting).submittedMs);
     const isLateAccepted = minutes > 0 && decisions.some((decision) => acceptsLate(decision, grade, grades));
     const lateMinutes = isLateAccepted ? 0 : minutes;
     const isWithdrawn = isWithdrawnBy(decisions, grade, grades);
@@ -69,8 +69,7 @@ export function attemptsOf(
   });
 }
 
-export const pushKeyOf = (push: { sha: string | null; submittedAt: string }): string =>
-  `${push.sha} ${Date.parse(push.submittedAt)}`;
+export const pushKeyOf = ({ sha, submittedMs }: Grade): string => `${sha} ${submittedMs}`;
 
 /** Among judgings of one source: the last rejudge, and without one the first judging. */
 export const precedenceOf = ({ rejudge, judgedMs }: Grade): number[] => [rejudge ? judgedMs : -judgedMs];

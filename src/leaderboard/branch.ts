@@ -1,7 +1,8 @@
 // A git ref used as a folder that many writers add to at once. Only objects and the ref are written, never a work
 // tree or git's index, and the ref moves in one step, so a writer that is killed leaves the last state whole.
 import { setTimeout as sleep } from "node:timers/promises";
-import { listTree, readBlobs, type TreeEntry } from "../git/blobs.ts";
+import { streamBlobs } from "../git/blob-stream.ts";
+import { listTree, type TreeEntry } from "../git/blobs.ts";
 import { git, type Repository, resolveCommit, tryGit } from "../git/git.ts";
 import { SetupError } from "../input/setup-error.ts";
 
@@ -15,8 +16,8 @@ export type Branch = {
   /** Null when the ref does not exist yet. */
   latestCommit(): Promise<string | null>;
   list(commit: string | null, paths: readonly string[]): Promise<TreeEntry[]>;
-  /** Saves round trips when the files are then read in several calls. */
-  fetch(entries: readonly TreeEntry[]): Promise<void>;
+  /** Hands over each file as it arrives, so that a whole course is never in memory as text. */
+  readEach(entries: readonly TreeEntry[], take: (entry: TreeEntry, bytes: Buffer) => void): Promise<void>;
   read(entries: readonly TreeEntry[]): Promise<Buffer[]>;
   /** Calls `changeFor` again, with the newer commit, each time another writer gets in first. */
   update<T extends Change>(changeFor: (commit: string | null) => Promise<T>): Promise<T>;
@@ -32,18 +33,19 @@ const MAX_BACKOFF_MS = 30_000;
 export function openBranch(location: BranchLocation, ref: string): Branch {
   const { repository, remote } = location;
   const end = remote === undefined ? localEnd(repository, ref) : remoteEnd(repository, remote, ref);
+  const readEach: Branch["readEach"] = async (entries, take) => {
+    if (entries.length === 0) return;
+    await end.requireBlobs(entries.map(({ id }) => id));
+    await streamBlobs(repository, entries, take);
+  };
   return {
     latestCommit: end.latestCommit,
     list: async (commit, paths) => (commit === null ? [] : listTree(repository, commit, paths)),
-    fetch: (entries) => end.requireBlobs(entries.map(({ id }) => id)),
+    readEach,
     async read(entries) {
-      const ids = entries.map(({ id }) => id);
-      await end.requireBlobs(ids);
-      return (await readBlobs(repository, ids)).map((bytes, index) => {
-        if (bytes === null)
-          throw new SetupError(`${ref}: git has lost ${entries[index]?.path}. Fetch again.`);
-        return bytes;
-      });
+      const blobs: Buffer[] = [];
+      await readEach(entries, (_entry, bytes) => blobs.push(bytes));
+      return blobs;
     },
     update: (changeFor) => updateWithRetries(repository, end, changeFor),
   };

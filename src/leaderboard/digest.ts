@@ -6,6 +6,7 @@ import { SetupError } from "../input/setup-error.ts";
 import { Speedup } from "../result/benchmark.ts";
 import { Result } from "../result/result.ts";
 import { DecisionRecord, GradeRecord, STORE_FORMAT } from "./record.ts";
+import { outlineIn } from "./record-text.ts";
 
 export type RecordDigest = Grade | Decision;
 
@@ -13,29 +14,17 @@ export type Grade = z.infer<typeof GradeFields> & { file: string; submittedMs: n
 export type Decision = z.infer<typeof DecisionFields> & { file: string };
 
 /** Null for what is not a record, or is one of a kind that this version does not know. */
-export function digestRecord(file: string, text: string): RecordDigest | null {
-  const value = jsonIn(text);
+export function digestRecord(file: string, bytes: Buffer): RecordDigest | null {
+  const value = outlineIn(bytes);
   const parsed = Fields.safeParse(value);
   if (!parsed.success) {
     refuseNewerFormat(file, value);
     return null;
   }
-  if (parsed.data.kind === "decision") return { ...parsed.data, file };
-  const { submittedAt, result } = parsed.data;
-  return {
-    ...parsed.data,
-    file,
-    submittedMs: Date.parse(submittedAt),
-    judgedMs: Date.parse(result.judgedAt),
-  };
-}
-
-export function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  const record = parsed.data;
+  if (record.kind === "decision") return { ...record, file };
+  const [submittedMs, judgedMs] = [Date.parse(record.submittedAt), Date.parse(record.result.judgedAt)];
+  return Object.assign(record, { file, submittedMs, judgedMs });
 }
 
 export const gradesIn = (records: readonly RecordDigest[]): Grade[] =>

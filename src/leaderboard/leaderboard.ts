@@ -2,12 +2,12 @@ import * as z from "zod";
 import { frozenSince, roundPoints } from "../course/policy.ts";
 import { WorkSpan } from "../result/analyses.ts";
 import { Benchmark } from "../result/benchmark.ts";
-import { jsonIn } from "./digest.ts";
 import { RECORDS_FOLDER } from "./layout.ts";
 import { compareText, groupBy } from "./order.ts";
 import { contendersOf } from "./problem-index.ts";
 import { withPseudonyms } from "./pseudonyms.ts";
 import { standingsOf } from "./ranking.ts";
+import { jsonIn } from "./record-text.ts";
 import type { CourseResults } from "./results.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { EntryDetail, Leaderboard, OverallRow, ProblemStandings } from "./standings.ts";
@@ -52,12 +52,10 @@ export async function readMeasurements(
   );
   const entries = (await snapshot.list(RECORDS_FOLDER)).filter(({ path }) => counted.has(path));
   const measurements = new Map<string, Omit<EntryDetail, "history">>();
-  for await (const batch of snapshot.texts(entries)) {
-    for (const { path, text } of batch) {
-      const measured = Measured.safeParse(jsonIn(text));
-      if (measured.success) measurements.set(path, measured.data.result);
-    }
-  }
+  await snapshot.readEach(entries, ({ path }, bytes) => {
+    const measured = Measured.safeParse(jsonIn(bytes.toString()));
+    if (measured.success) measurements.set(path, measured.data.result);
+  });
   return measurements;
 }
 

@@ -10,7 +10,7 @@ export function placementOf(
   { entrant, attempts, counted }: Dossier,
   { before, after }: { before: ProblemStandings | null; after: ProblemStandings },
 ): Placement | null {
-  const position = attempts.findIndex(({ attempt }) => pushKeyOf(attempt) === pushKeyOf(grade));
+  const position = attempts.findIndex((other) => pushKeyOf(other.grade) === pushKeyOf(grade));
   const own = attempts[position];
   if (!own) return null;
   const isFrozen = after.frozenAt !== null;

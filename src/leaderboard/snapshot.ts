@@ -10,19 +10,16 @@ export type Snapshot = {
   preload(folders: readonly string[], isWanted: (path: string) => boolean): Promise<void>;
   list(path: string): Promise<TreeEntry[]>;
   text(path: string): Promise<string | undefined>;
-  /** In batches, so that a whole course is never in memory as text. */
-  texts(entries: readonly TreeEntry[]): AsyncIterable<{ path: string; text: string }[]>;
+  readEach: Branch["readEach"];
   recordsIn(folder: string): Promise<RecordDigest[]>;
   recordsOf(problem: string, entrant: Pick<Entrant, "accountKeys">): Promise<RecordDigest[]>;
   /** Files below records/ that were met and are no records. */
   unreadable: Set<string>;
 };
 
-const FILES_PER_BATCH = 1000;
-
 export function snapshotOf(branch: Branch, commit: string | null): Snapshot {
   const listings: { folders: readonly string[]; entries: TreeEntry[] }[] = [];
-  const preloaded = new Map<string, string>();
+  const preloaded = new Map<string, Buffer>();
   const unreadable = new Set<string>();
   const isWithin = (path: string, folder: string) => path === folder || path.startsWith(`${folder}/`);
 
@@ -34,28 +31,24 @@ export function snapshotOf(branch: Branch, commit: string | null): Snapshot {
     return entries;
   }
 
-  async function readBatch(entries: readonly TreeEntry[]) {
-    const missing = entries.filter(({ id }) => !preloaded.has(id));
-    const blobs = await branch.read(missing);
-    const read = new Map(missing.map(({ id }, index) => [id, blobs[index]]));
-    return entries.map(({ id, path }) => ({ id, path, text: preloaded.get(id) ?? String(read.get(id)) }));
-  }
-
-  async function* texts(entries: readonly TreeEntry[]) {
-    await branch.fetch(entries.filter(({ id }) => !preloaded.has(id)));
-    const batchAt = (start: number) => readBatch(entries.slice(start, start + FILES_PER_BATCH));
-    for (let start = 0; start < entries.length; start += FILES_PER_BATCH) yield await batchAt(start);
-  }
+  const readEach: Branch["readEach"] = async (entries, take) => {
+    const missing: TreeEntry[] = [];
+    for (const entry of entries) {
+      const bytes = preloaded.get(entry.id);
+      if (bytes) take(entry, bytes);
+      else missing.push(entry);
+    }
+    await branch.readEach(missing, take);
+  };
 
   async function digestAll(entries: readonly TreeEntry[]): Promise<RecordDigest[]> {
     const records: RecordDigest[] = [];
-    for await (const batch of texts(entries.filter(({ path }) => path.endsWith(".json")))) {
-      for (const { path, text } of batch) {
-        const record = digestRecord(path, text);
-        if (record) records.push(record);
-        else unreadable.add(path);
-      }
-    }
+    const files = entries.filter(({ path }) => path.endsWith(".json"));
+    await readEach(files, ({ path }, bytes) => {
+      const record = digestRecord(path, bytes);
+      if (record) records.push(record);
+      else unreadable.add(path);
+    });
     return records;
   }
 
@@ -63,16 +56,18 @@ export function snapshotOf(branch: Branch, commit: string | null): Snapshot {
     async preload(folders, isWanted) {
       const entries = await branch.list(commit, folders);
       listings.push({ folders, entries });
-      for await (const batch of texts(entries.filter(({ path }) => isWanted(path)))) {
-        for (const { id, text } of batch) preloaded.set(id, text);
-      }
+      const wanted = entries.filter(({ path }) => isWanted(path));
+      await readEach(wanted, ({ id }, bytes) => preloaded.set(id, bytes));
     },
     list,
     async text(path) {
-      for await (const [file] of texts(await list(path))) return file?.text;
-      return undefined;
+      let text: string | undefined;
+      await readEach(await list(path), (_entry, bytes) => {
+        text = bytes.toString();
+      });
+      return text;
     },
-    texts,
+    readEach,
     recordsIn: async (folder) => digestAll(await list(folder)),
     async recordsOf(problem, { accountKeys }) {
       const entries: TreeEntry[] = [];

@@ -5,11 +5,12 @@ import { type Push, refusalOf } from "../course/policy.ts";
 import { Result } from "../result/result.ts";
 import { type Accounts, entrantOf, loginsOf } from "./accounts.ts";
 import { precedenceOf } from "./attempts.ts";
-import { type Grade, gradesIn, jsonIn } from "./digest.ts";
+import { type Grade, gradesIn } from "./digest.ts";
 import { openLocal, openRemote } from "./location.ts";
 import { bestOf } from "./order.ts";
 import { accountsFromRecords, publicationOf, readCourseIndex } from "./publication.ts";
 import { StoredRecord } from "./record.ts";
+import { jsonIn } from "./record-text.ts";
 import { type Snapshot, snapshotOf } from "./snapshot.ts";
 import type { Placement, RenderLeaderboard } from "./standings.ts";
 

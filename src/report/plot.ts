@@ -135,4 +135,12 @@ function plotOf(curves: Curves, quantity: Quantity): string {
   ].join("");
 }
 
-const toTenth = (pixels: number): number => Math.round(10 * pixels) / 10;
+/** Printing fractions is slow, and a large site has a million coordinates but only a few thousand different ones. */
+function toTenth(pixels: number): string {
+  const tenths = Math.round(10 * pixels);
+  const text = textByTenths.get(tenths) ?? String(tenths / 10);
+  textByTenths.set(tenths, text);
+  return text;
+}
+
+const textByTenths = new Map<number, string>();

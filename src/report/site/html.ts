@@ -39,7 +39,9 @@ function markupOf(content: Content): string {
   if (typeof content === "string") return escapeHtml(content);
   if (typeof content === "number") return String(content);
   if (!content) return "";
-  return "markup" in content ? content.markup : content.map(markupOf).join("");
+  return "markup" in content
+    ? content.markup
+    : content.reduce((all: string, part) => all + markupOf(part), "");
 }
 
 const cellHtml = (cell: Text | Html): Content =>
