@@ -1,0 +1,44 @@
+import { PLACEHOLDER_SOURCE, type Starter } from "./starter.ts";
+
+/** What `init` cannot do from here, most of it in GitHub's settings. */
+export function nextSteps({ source, staff, workflow }: Starter): string[] {
+  const isPolled = workflow === "private-repositories";
+  const steps: [applies: boolean, step: string][] = [
+    [
+      source.repository === PLACEHOLDER_SOURCE.repository,
+      "Replace FORKJUDGE_OWNER, in the files just written, with the GitHub account that has forkjudge.",
+    ],
+    [
+      true,
+      `In course.yaml, list the ${staff.length > 0 ? "" : "staff and "}students, and set the deadlines.`,
+    ],
+    [
+      !isPolled,
+      "Commit, and push to GitHub. Give students no more than read access: a writer can change grades.",
+    ],
+    [isPolled, "Commit, and push to a private repository that only staff can read."],
+    [
+      isPolled,
+      "Make each student a private repository with the problems, named as in .github/workflows/forkjudge.yml, and add the secrets that it names.",
+    ],
+    [
+      !isPolled,
+      "Settings > Actions > Policies: allow the events pull_request_target, issue_comment, workflow_dispatch, workflow_run, schedule and push, and not pull_request. Public repositories block the first by default.",
+    ],
+    [
+      !isPolled,
+      "Settings > Actions > General: require approval for the workflows of all external contributors.",
+    ],
+    [
+      workflow !== "hosted",
+      "Settings > Actions > Runners: add a Linux machine with the label forkjudge, and run `forkjudge doctor` on it. For OpenCilk, set the variable FORKJUDGE_IMAGE to its image.",
+    ],
+    [true, "Settings > Rules: block deletion of, and force pushes to, the branch forkjudge-results."],
+    [
+      true,
+      "Settings > Pages: choose GitHub Actions as the source. The site is public; delete forkjudge-pages.yml to have none.",
+    ],
+    [true, "Check the settings with `forkjudge doctor --github`."],
+  ];
+  return steps.filter(([applies]) => applies).map(([, step]) => step);
+}
