@@ -81,7 +81,7 @@ async function updateWithRetries<T extends Change>(
     if (complaint === null) return change;
     refused = { parent, complaint };
     // Writers must spread over several times the length of an attempt before they stop colliding.
-    const spreadMs = (performance.now() - startMs) * 4 ** (attempt - faultCount);
+    const spreadMs = (performance.now() - startMs) * 3 ** (attempt - faultCount);
     await sleep(Math.random() * Math.min(MAX_BACKOFF_MS, spreadMs));
   }
 }

@@ -59,7 +59,9 @@ export function gradebookOf(results: CourseResults, roster: readonly RosterRow[]
       studentId: member.roster?.studentId ?? null,
       email: member.roster?.email ?? null,
       team: entrant?.members.length ? entrant.login : null,
-      pseudonym: entrant && member.author?.id ? pseudonymOf(course, entrant.key) : null,
+      pseudonym: entrant?.accountKeys.some((key) => key in accounts)
+        ? pseudonymOf(course, entrant.key)
+        : null,
     };
     const flags = flagsOf({
       staff: member.isStaff,

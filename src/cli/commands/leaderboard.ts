@@ -32,7 +32,7 @@ export function addCommand(program: Command): void {
   const ofCsv = (option: Option) => option.implies({ csv: true }).conflicts("json");
   program
     .command("leaderboard")
-    .description("Show the standings, export the gradebook or write the site.")
+    .description("show the standings, export the gradebook or write the site")
     .option("--repo <folder>", "the course's repository", ".")
     .addOption(jsonOption())
     .addOption(new Option("--csv", "print the gradebook as CSV").conflicts("json"))
