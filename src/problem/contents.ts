@@ -44,7 +44,10 @@ export class Contents {
 
   digest(path: string): string {
     const content = this.describe(path);
-    content.digest ??= content.sizeBytes < REMEMBER_FROM_BYTES ? streamDigest(path) : rememberedDigest(path);
+    content.digest ??=
+      content.sizeBytes < REMEMBER_FROM_BYTES
+        ? streamDigest(path, content.sizeBytes)
+        : rememberedDigest(path);
     return content.digest;
   }
 }
@@ -69,11 +72,13 @@ function describeFile(path: string): Content {
 
 const chunk = Buffer.allocUnsafeSlow(MIB);
 
-function streamDigest(path: string): string {
+function streamDigest(path: string, sizeBytes: number): string {
   const hash = createHash("sha256");
   const descriptor = openSync(path, "r");
   try {
-    for (let count = readSync(descriptor, chunk); count > 0; count = readSync(descriptor, chunk)) {
+    // Stopping at the known size saves each small file a call that would only report its end.
+    for (let leftBytes = sizeBytes, count = 1; leftBytes > 0 && count > 0; leftBytes -= count) {
+      count = readSync(descriptor, chunk);
       hash.update(chunk.subarray(0, count));
     }
   } finally {
@@ -84,13 +89,13 @@ function streamDigest(path: string): string {
 
 /** As git's index does, but with the inode's change time, which no program can set back. */
 function rememberedDigest(path: string): string {
-  const { stamp, changedAtMs } = stampOf(path);
+  const { stamp, sizeBytes, changedAtMs } = stampOf(path);
   const entry = join(cacheRoot(), "digests", stamp);
   const remembered = unlessCacheFails(() => readFileSync(entry, "latin1"));
   if (remembered?.length === 64) return remembered;
 
   const isSettled = Date.now() - changedAtMs > SETTLED_AFTER_MS;
-  const digest = streamDigest(path);
+  const digest = streamDigest(path, sizeBytes);
   if (isSettled && stampOf(path).stamp === stamp) {
     unlessCacheFails(() => {
       const partial = `${entry}.partial-${randomUUID()}`;
@@ -102,9 +107,13 @@ function rememberedDigest(path: string): string {
   return digest;
 }
 
-function stampOf(path: string): { stamp: string; changedAtMs: number } {
+function stampOf(path: string): { stamp: string; sizeBytes: number; changedAtMs: number } {
   const { dev, ino, size, mtimeNs, ctimeNs, ctimeMs } = statSync(path, { bigint: true });
-  return { stamp: [dev, ino, size, mtimeNs, ctimeNs].join("-"), changedAtMs: Number(ctimeMs) };
+  return {
+    stamp: [dev, ino, size, mtimeNs, ctimeNs].join("-"),
+    sizeBytes: Number(size),
+    changedAtMs: Number(ctimeMs),
+  };
 }
 
 /** The cache only saves time, so a missing entry or a full disk is no fault. */

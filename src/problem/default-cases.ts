@@ -34,8 +34,16 @@ export function smallCases(cases: readonly Case[], files: Problem["files"]): Cas
 
 type SizedCase = { testCase: Case; sizeBytes: number };
 
+const known = new WeakMap<readonly Case[], SizedCase[]>();
+
 /** Smallest first, and without the copies that scoring groups share. */
-function bySize(cases: readonly Case[], files: Problem["files"]): SizedCase[] {
+function bySize(cases: readonly Case[], files: Problem["files"]): readonly SizedCase[] {
+  const sorted = known.get(cases) ?? sortBySize(cases, files);
+  known.set(cases, sorted);
+  return sorted;
+}
+
+function sortBySize(cases: readonly Case[], files: Problem["files"]): SizedCase[] {
   const contents = Contents.of(files);
   const distinct = new Map<string, SizedCase>();
   for (const testCase of cases) {

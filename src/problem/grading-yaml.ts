@@ -9,9 +9,18 @@ export const MAX_WORKERS = 1024;
 export const listOf = <T>(item: z.ZodType<T>) =>
   z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
 
-export const Seconds = z.number().min(0.001).max(MAX_TIME_LIMIT_SECONDS);
+/** Also takes a number that was written in quotes. */
+export const numeric = (schema: z.ZodType<number>) =>
+  z.preprocess(
+    (value) =>
+      typeof value === "string" && /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i.test(value) ? Number(value) : value,
+    schema,
+  );
+
+export const Seconds = numeric(z.number().min(0.001).max(MAX_TIME_LIMIT_SECONDS));
 export const msOf = (seconds: number): number => Math.round(seconds * 1000);
 
+const Size = numeric(z.int().positive());
 const CasePatterns = listOf(z.string());
 
 /** What a problem's own format cannot say. */
@@ -24,16 +33,16 @@ export const GradingYaml = z.strictObject({
   limits: z
     .strictObject({
       time_limit: Seconds.optional().describe("CPU seconds for each case."),
-      memory: z.int().positive().optional().describe("In MiB."),
-      output: z.int().positive().optional().describe("In MiB."),
-      code: z.int().positive().optional().describe("The size of a submission, in KiB."),
+      memory: Size.optional().describe("In MiB."),
+      output: Size.optional().describe("In MiB."),
+      code: Size.optional().describe("The size of a submission, in KiB."),
     })
     .nullish(),
   samples: CasePatterns.nullish().describe("Cases that students may see in full."),
   benchmark: z
     .strictObject({
       cases: CasePatterns.optional().describe("The cases to time. Default: the largest few."),
-      workers: listOf(z.int().min(1).max(MAX_WORKERS))
+      workers: listOf(numeric(z.int().min(1).max(MAX_WORKERS)))
         .refine((counts) => counts.length > 0, "Give at least one worker count")
         .optional()
         .describe("Default: powers of two up to, and including, the physical cores."),

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { PackageSource } from "../format.ts";
+import { numeric } from "../grading-yaml.ts";
 import { parentOf } from "../names.ts";
 import type { Constants } from "./constants.ts";
 import { readSettings, settingsMap, Words } from "./settings.ts";
@@ -13,20 +14,9 @@ const ArgsByValidator = z.union([
   NamedFlags.transform(({ name, flags }) => ({ [name]: flags })),
   z.record(z.string(), Words),
 ]);
-const Score = z.union(
-  [
-    z.number(),
-    z
-      .string()
-      .trim()
-      .regex(/^[+-]?[\d.]+(e[+-]?\d+)?$/i)
-      .transform(Number)
-      .pipe(z.number()),
-  ],
-  "Give a number",
-);
+const Score = numeric(z.number());
 const MaxScore = z.union(
-  [z.number().min(0), z.literal("unbounded")],
+  [numeric(z.number().min(0)), z.literal("unbounded")],
   "Give a number, 0 or more, or unbounded",
 );
 const Aggregation = z.enum(["pass-fail", "sum", "min"]);
@@ -60,7 +50,7 @@ const GroupYaml = settingsMap({
   score_aggregation: Aggregation,
   require_pass: Words,
   static_validation_score: z.union(
-    [z.number().min(0), z.literal("pass-fail")],
+    [numeric(z.number().min(0)), z.literal("pass-fail")],
     "Give a number, 0 or more, or pass-fail",
   ),
   static_validator_args: Words,

@@ -6,7 +6,7 @@ import { KIB } from "../../input/size.ts";
 import { suggestName } from "../../input/suggest.ts";
 import { readText } from "../../input/text.ts";
 import { DEFAULT_LIMITS, type PackageSource } from "../format.ts";
-import { MAX_TIME_LIMIT_SECONDS, msOf, Seconds } from "../grading-yaml.ts";
+import { MAX_TIME_LIMIT_SECONDS, msOf, numeric, Seconds } from "../grading-yaml.ts";
 import type { ProblemLimits } from "../problem.ts";
 import { readSettings, settingsMap, uncheckedKeys, Words } from "./settings.ts";
 
@@ -44,8 +44,8 @@ const CREDIT_KEYS = [
   "keywords",
 ];
 
-const Amount = z.number().positive();
-const Multiplier = z.number().min(1);
+const Amount = numeric(z.number().positive());
+const Multiplier = numeric(z.number().min(1));
 const Objective = settingsMap({ objective: z.enum(["max", "min"]), show_test_data_groups: z.unknown() });
 
 const Limits = settingsMap({
@@ -62,7 +62,7 @@ const Limits = settingsMap({
   validation_time: Seconds,
   validation_memory: Amount,
   validation_output: Amount,
-  validation_passes: z.int().min(2).max(MAX_PASSES),
+  validation_passes: numeric(z.int().min(2).max(MAX_PASSES)),
 });
 
 const ProblemYaml = settingsMap({

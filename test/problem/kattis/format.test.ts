@@ -56,6 +56,16 @@ describe("problem.yaml", () => {
     expect(() => read(doublingProblem({}, metadata))).toThrow(message);
   });
 
+  test("a number may be in quotes", () => {
+    const { limits } = read(
+      doublingProblem(
+        { "grading.yaml": "limits: { code: '9' }" },
+        "limits: { time_limit: '1.5', memory: '64' }",
+      ),
+    );
+    expect(limits).toMatchObject({ time: { ms: 1500 }, memoryMiB: 64, codeKiB: 9 });
+  });
+
   test("keys that cannot change a verdict do not stop judging", () => {
     expect(read(doublingProblem({}, "licence: mine\nverified: yes\ncredits: 7")).findings).toHaveLength(2);
   });
