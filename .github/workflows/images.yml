@@ -2,14 +2,17 @@
 name: Images
 
 on:
-  release:
-    types: [published]
+  # A release that a workflow makes starts no other workflow by itself.
+  workflow_run:
+    workflows: [release]
+    types: [completed]
   workflow_dispatch:
 
 permissions: {}
 
 jobs:
   publish:
+    if: github.event_name == 'workflow_dispatch' || (github.event.workflow_run.conclusion == 'success' && github.event.workflow_run.event == 'workflow_dispatch')
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     strategy:
@@ -21,10 +24,10 @@ jobs:
       packages: write # to push the images
     env:
       NAME: ${{ matrix.name }}
-      VERSION: ${{ github.event.release.tag_name || github.sha }}
     steps:
       - uses: actions/checkout@v7
         with:
+          ref: ${{ github.event.workflow_run.head_sha || github.sha }}
           persist-credentials: false
       - name: Build, which ends by compiling and running a program
         run: |
@@ -36,7 +39,9 @@ jobs:
         run: |
           docker login ghcr.io --username "$GITHUB_ACTOR" --password-stdin <<<"$TOKEN"
           image="ghcr.io/${GITHUB_REPOSITORY_OWNER,,}/forkjudge-$NAME"
-          for tag in "$VERSION" latest; do
+          version=$GITHUB_SHA
+          if [ "$GITHUB_EVENT_NAME" = workflow_run ]; then version=v$(jq --raw-output .version package.json); fi
+          for tag in "$version" latest; do
             docker tag built "$image:$tag"
             docker push "$image:$tag"
           done

@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MS = 1000000, SAMPLE_PERIOD_NS = 10 * MS, MAX_NEW_FILES = 10000 };
+enum { MS = 1000000, SAMPLE_PERIOD_NS = 10 * MS, MAX_NEW_FILES = 10000, MAX_REAPED_AT_ONCE = 256 };
 
 struct watch {
   const struct request *request;
@@ -60,7 +60,10 @@ static bool continue_handshake(struct watch *watch) {
 static void reap(struct watch *watch, int options) {
   int status;
   struct rusage used;
-  for (pid_t process; (process = wait4(-1, &status, options | __WALL, &used)) > 0;) {
+  // A stream of short-lived orphans must not keep us from checking the limits. The next sample collects more.
+  for (int count = 0; count < MAX_REAPED_AT_ONCE || !(options & WNOHANG); count++) {
+    pid_t process = wait4(-1, &status, options | __WALL, &used);
+    if (process <= 0) return;
     if (WIFSTOPPED(status)) continue;
     if (process == watch->first_process && !watch->outcome.ended_ns) {
       watch->outcome.ended_ns = now_ns();
@@ -123,13 +126,12 @@ static void follow(struct watch *watch) {
     };
     poll(events, COUNT_OF(events), larger(0, (sample_ns - now_ns() + MS - 1) / MS));
     if (events[0].revents) continue_handshake(watch);
-    if (events[1].revents) {
-      struct signalfd_siginfo signal;
-      if (read(child_signals, &signal, sizeof signal) > 0) reap(watch, WNOHANG);
-    }
+    struct signalfd_siginfo signal;
+    bool is_sample_due = now_ns() >= sample_ns;
+    if ((events[1].revents && read(child_signals, &signal, sizeof signal) > 0) || is_sample_due) reap(watch, WNOHANG);
     if (events[2].revents) read_some(&watch->errors);
     if (events[3].revents) stop_on_request();
-    if (!watch->outcome.ended_ns && now_ns() >= sample_ns) {
+    if (!watch->outcome.ended_ns && is_sample_due) {
       take_sample(watch);
       sample_ns = now_ns() + SAMPLE_PERIOD_NS;
     }

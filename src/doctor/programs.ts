@@ -22,6 +22,13 @@ const TOOLCHAIN_REMEDIES = {
   portable: "Install g++ and oneTBB. On Debian or Ubuntu: sudo apt-get install g++ libtbb-dev",
 } satisfies Record<ToolchainName, string>;
 
+const ANALYSIS_REMEDIES = {
+  races:
+    "If the detector does not link, install the compiler's sanitizer runtimes. If it dies at the start, leave it " +
+    "room: sudo sysctl vm.mmap_rnd_bits=28",
+  "work-span": "Reinstall the toolchain.",
+};
+
 /** Builds and runs a Cilk program with each toolchain, plainly and under each analysis. */
 export async function checkToolchains(environment: Environment, progress: Progress): Promise<Check[]> {
   const checks: Check[] = [];
@@ -48,7 +55,7 @@ export async function checkToolchains(environment: Environment, progress: Progre
       ["work-span", toolchain.workSpanTool],
     ] as const) {
       const failure = await attempt(flavour);
-      const advice = `Grading goes on without this analysis. Install the compiler's runtime for it, and see docs/sandbox.md.`;
+      const advice = `Grading goes on without this analysis. ${ANALYSIS_REMEDIES[flavour]}`;
       checks.push(failure ? warning(`${flavour} ${name}`, failure, advice) : ok(`${flavour} ${name}`, tool));
     }
   }

@@ -31,8 +31,7 @@ const RESTRICTIONS = [
 
 const CONTAINER_REMEDY =
   "If forkjudge itself runs in a container, that container must allow namespaces. With Docker, start it with " +
-  "--security-opt seccomp=unconfined --security-opt apparmor=unconfined --security-opt systempaths=unconfined " +
-  "and as a user other than root.";
+  "--security-opt seccomp=unconfined --security-opt apparmor=unconfined --security-opt systempaths=unconfined.";
 
 /** Nothing ever runs without a sandbox, so the message must say how to get one. */
 export function explainBubblewrapFailure(message: string, settingsFolder = "/proc/sys"): SetupError {

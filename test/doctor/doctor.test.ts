@@ -85,3 +85,10 @@ test("noise is the spread of the middle runs, so one stray run does not count", 
     found: expect.stringMatching(/^20\.0%/),
   });
 });
+
+test("--github asks for a token before it does anything else", async () => {
+  const { exitCode, stderr } = await forkjudge(["doctor", "--github"], {
+    env: { GH_TOKEN: "", GITHUB_TOKEN: "" },
+  });
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining("Set GH_TOKEN")]);
+});

@@ -22,6 +22,15 @@ test("a tool can be mounted inside a writable folder, where it is neither change
   expect(readdirSync(copied)).toEqual(["made"]);
 });
 
+test("a course that lies under /usr is hidden", async () => {
+  const start = process.cwd();
+  // Tests cannot write there, so a folder that every Debian and Ubuntu has stands in for the course.
+  process.chdir("/usr/share/dpkg");
+  await using sandbox = await (await openBackend().finally(() => process.chdir(start))).start();
+  expect(readdirSync("/usr/share/dpkg")).not.toEqual([]);
+  expect(`${(await sandbox.run(script("find /usr/share/dpkg"))).stdout}`).toBe("/usr/share/dpkg\n");
+});
+
 test("a mount that does not exist is our fault, and is named", async () => {
   const hostPath = join(folderWith(), "absent");
   await expect((await openBackend()).start({ mounts: [{ hostPath, path: "/a" }] })).rejects.toThrow(hostPath);

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Check } from "../../doctor/check.ts";
 import { checkMachine } from "../../doctor/machine.ts";
 import { renderChecks } from "../../doctor/render.ts";
 import { EXIT_STATUS } from "../../result/verdict.ts";
@@ -7,19 +8,42 @@ import { addEnvironmentOptions, jsonOption } from "../options.ts";
 import { examples, printOutcome } from "../output.ts";
 import { showProgress } from "../progress.ts";
 
+type Options = EnvironmentOptions & { github?: string | true; json?: boolean };
+
 export function addCommand(program: Command): void {
   addEnvironmentOptions(program.command("doctor"))
     .description("check that this machine can grade and time, and say how to mend what it cannot")
+    .option(
+      "--github [owner/name]",
+      "check the course's GitHub settings instead (default: the origin remote)",
+    )
     .addOption(jsonOption())
     .addHelpText(
       "after",
-      examples("forkjudge doctor", "forkjudge doctor --image forkjudge-opencilk --toolchain opencilk"),
+      examples(
+        "forkjudge doctor",
+        "forkjudge doctor --image forkjudge-opencilk --toolchain opencilk",
+        "GH_TOKEN=$(gh auth token) forkjudge doctor --github",
+      ),
     )
-    .action(async (options: EnvironmentOptions & { json?: boolean }) => {
-      const progress = showProgress();
-      const checks = await checkMachine(options, progress.report).finally(progress[Symbol.dispose]);
+    .action(async (options: Options) => {
+      const checks = await (options.github ? checkGitHub(options.github) : checkThisMachine(options));
       const ok = checks.every((check) => check.status !== "fault");
       printOutcome(options, { ok, checks }, () => renderChecks(checks));
       process.exitCode = ok ? EXIT_STATUS.fine : EXIT_STATUS.rejected;
     });
+}
+
+async function checkThisMachine(options: EnvironmentOptions): Promise<Check[]> {
+  using progress = showProgress();
+  return await checkMachine(options, progress.report);
+}
+
+async function checkGitHub(repository: string | true): Promise<Check[]> {
+  const { checkGitHubSettings } = await import("../../pipeline/github-settings.ts");
+  const checks = await checkGitHubSettings({
+    folder: process.cwd(),
+    name: repository === true ? undefined : repository,
+  });
+  return checks.map((check) => ({ ...check, remedy: check.status === "ok" ? null : check.remedy }));
 }
