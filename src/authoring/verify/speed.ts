@@ -1,3 +1,4 @@
+import { availableParallelism, loadavg } from "node:os";
 import { physicalCores } from "../../host/cores.ts";
 import { disposals } from "../../host/disposals.ts";
 import { acquireHostLock } from "../../host/lock.ts";
@@ -8,7 +9,7 @@ import { median, speedupOf } from "../../measure/statistics.ts";
 import { TOO_SHORT_MS } from "../../measure/stopping.ts";
 import { planWorkers } from "../../measure/workers.ts";
 import type { PackageProgram } from "../../problem/problem.ts";
-import { formatInterval, formatMs } from "../../report/format.ts";
+import { formatInterval, formatMs, plural } from "../../report/format.ts";
 import type { Speedup } from "../../result/benchmark.ts";
 import { checkHarnessShare } from "./harness-share.ts";
 import { attempt, fileOf, type Session, withQuote } from "./session.ts";
@@ -114,9 +115,10 @@ function checkLength({ program, samplesMs }: Rung, { problem, findings }: Sessio
 function checkStep(previous: Rung, rung: Rung, workers: number, { findings }: Session): void {
   const speedup = speedupOver(previous, rung);
   if (speedup.low > 1) return;
-  // On one worker, parallel code has no way to show what it gains.
-  const isSlower = speedup.high < CLEARLY_SLOWER && (workers > 1 || !rung.isParallel);
-  const fault = `is ${isSlower ? "slower" : "not clearly faster"} than ${previous.program.name} (${formatInterval(speedup)} on ${workers} ${workers === 1 ? "worker" : "workers"})`;
+  // On one worker, or on cores that other programs are using, parallel code has no way to show what it gains.
+  const isBusy = (loadavg()[0] ?? 0) > availableParallelism() + 1;
+  const isSlower = speedup.high < CLEARLY_SLOWER && !(rung.isParallel && (workers === 1 || isBusy));
+  const fault = `is ${isSlower ? "slower" : "not clearly faster"} than ${previous.program.name} (${formatInterval(speedup)} on ${plural(workers, "worker")}${isBusy ? " of a busy machine" : ""})`;
   findings[isSlower ? "error" : "warn"](
     rung.program.name,
     `${fault}. Challenge codes should get faster in turn: speed it up, or change their order.`,
