@@ -95,3 +95,6 @@ jobs:
           rejudge-student: ${{ inputs.student }}
           rejudge-afresh: ${{ inputs.afresh }}
           rejudge-reason: ${{ inputs.reason }}
+          # Only where students have private repositories, as in poll.yml.
+          student-token: ${{ secrets.FORKJUDGE_COMMENT_TOKEN }}
+          comment-author: ${{ vars.FORKJUDGE_COMMENT_AUTHOR }}

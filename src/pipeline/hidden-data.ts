@@ -26,7 +26,7 @@ export function readCourseProblem(
 }
 
 /** An empty folder is what a volume that failed to mount looks like, and the public cases alone give wrong grades. */
-function requireHiddenData(folder: string): void {
+export function requireHiddenData(folder: string): void {
   try {
     if (readdirSync(folder).some((name) => !name.startsWith("."))) return;
   } catch (error) {

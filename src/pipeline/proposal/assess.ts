@@ -11,6 +11,7 @@ import { isProblemFolder } from "../../problem/read.ts";
 import type { Environment } from "../../toolchain/environment.ts";
 import { openEnvironment } from "../../toolchain/open.ts";
 import type { JudgeSettings } from "../grade-judge.ts";
+import { requireHiddenData } from "../hidden-data.ts";
 import type { RejudgeHome } from "../rejudge/judge.ts";
 import { type ProblemPair, pairProblems, type Side } from "../review/pairs.ts";
 import { reviewPair } from "../review/review.ts";
@@ -44,6 +45,7 @@ export async function assessProposal(
   if (faults.length > 0) return { ...blank, faults, problems: [] };
 
   const hiddenRoot = access === "staff" ? await settings.hiddenFolder?.() : undefined;
+  if (hiddenRoot !== undefined) requireHiddenData(hiddenRoot);
   await using sandbox = sandboxFor(home, access, settings);
   const untilMs = Date.now() + MAX_EFFECT_MINUTES * 60_000;
   const context = {
@@ -117,7 +119,7 @@ function isChanged({ before, after }: ProblemPair, root: string, paths: readonly
   return folder !== null && paths.some((path) => folder === "" || path.startsWith(`${folder}/`));
 }
 
-/** Such as a removed problem that course.yaml still gives a deadline, which would stop all grading. */
+/** A course that cannot be read stops all grading. Renaming a problem without its rules is enough for that. */
 function courseFaultsIn({ course }: RejudgeHome, root: string): string[] {
   if (isProblemFolder(root) !== isProblemFolder(course.root))
     return [

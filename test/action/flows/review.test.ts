@@ -7,6 +7,7 @@ import {
   BOB,
   commentsOn,
   courseWith,
+  doubling,
   gradesIn,
   RIGHT,
   solution,
@@ -95,14 +96,12 @@ test("an outsider's package is not run, its text stays text, and its review goes
   expect(commentsOn(course, 1, "review")).toEqual([expect.stringContaining("changes no problem")]);
 });
 
-test("removing a problem that course.yaml still names fails the check", async () => {
-  const files = courseWith("problems: { again: { deadline: 2026-03-02T00:00:00Z } }\n");
-  const removal = Object.keys(files).flatMap((path) =>
-    path.startsWith("problems/again/") ? [[path, null]] : [],
-  );
-  const course = hostCourse(files);
-  expect(await runStep(github, openPull(course, TEACHER, Object.fromEntries(removal)))).toMatchObject({
-    exitCode: 1,
-  });
+test("a removal passes, but a renaming that leaves course.yaml unreadable does not", async () => {
+  const course = newCourse("problems: { again: { deadline: 2026-03-02T00:00:00Z } }\n");
+  const removal = Object.fromEntries(Object.keys(doubling("problems/again/")).map((path) => [path, null]));
+  expect(await runStep(github, openPull(course, TEACHER, removal))).toMatchObject({ exitCode: 0 });
+  expect(commentsOn(course, 1, "")).toEqual([expect.stringContaining("again: removed")]);
+
+  expect(await runStep(github, pushTo(course, 1, doubling("problems/again2/")))).toMatchObject({ exitCode: 1 });
   expect(commentsOn(course, 1, "")).toEqual([expect.stringContaining("the course could not be read")]);
 });
