@@ -102,6 +102,8 @@ test("a removal passes, but a renaming that leaves course.yaml unreadable does n
   expect(await runStep(github, openPull(course, TEACHER, removal))).toMatchObject({ exitCode: 0 });
   expect(commentsOn(course, 1, "")).toEqual([expect.stringContaining("again: removed")]);
 
-  expect(await runStep(github, pushTo(course, 1, doubling("problems/again2/")))).toMatchObject({ exitCode: 1 });
+  expect(await runStep(github, pushTo(course, 1, doubling("problems/again2/")))).toMatchObject({
+    exitCode: 1,
+  });
   expect(commentsOn(course, 1, "")).toEqual([expect.stringContaining("the course could not be read")]);
 });
