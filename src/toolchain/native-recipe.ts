@@ -31,6 +31,7 @@ export async function nativeRecipe(
   const units = filesIn(language, sources).map(({ path }) => asArgument(path));
   const isSelfContained =
     flavour === "plain" &&
+    cilk.runtime === null &&
     !cilk.usesCilk &&
     hasDefaultLibraries(language) &&
     !mayStartThreads(language, sources);

@@ -23,6 +23,9 @@ __attribute__((constructor(102))) void make_room() { __fj_room = WAITING_TASKS_P
 
 thread_local bool is_in_arena;
 
+// A thread that waits at a sync runs other tasks on the same stack. This tells their calls from its own.
+thread_local int task_depth = 1;
+
 // Never destroyed: a program may call exit() from a child, while other workers are busy.
 tbb::task_arena &arena() {
   static tbb::task_arena *started = [] {
@@ -64,7 +67,9 @@ template <class Strand> void fork(__fj_frame *frame, Strand strand) {
     tasks->group.run([&task, strand] {
       __atomic_fetch_add(&__fj_room, 1, __ATOMIC_RELAXED);
       is_in_arena = true;
+      task_depth++;
       task.outcome.record(strand);
+      task_depth--;
     });
   });
 }
@@ -102,6 +107,28 @@ struct FreshViews {
   ~FreshViews() { absorb_views(exchange_views(earlier)); }
 };
 
+// An inner loop that is over in microseconds would spend longer on its tasks than on its iterations, and there is
+// parallelism round it to keep the workers busy. So it runs whole, and is timed again now and then.
+constexpr int64_t QUICK_LOOP_NS = 20000;
+constexpr __fj_count RUNS_BETWEEN_TIMINGS = 64;
+
+void run_inner_loop(__fj_site &site, const Loop &loop, __fj_count count) {
+  // How long one level of a recursion took says nothing of the next.
+  if (site.running_in == task_depth) site.is_recursive = true;
+  if (site.is_recursive) return loop.run(0, count);
+  const bool was_quick = count <= site.direct_count;
+  site.direct_count = 0;
+  const int outer_run = std::exchange(site.running_in, task_depth);
+  const int64_t start_ns = nanoseconds(CLOCK_MONOTONIC);
+  if (was_quick) loop.chunk(loop.context, 0, count);
+  else loop.run(0, count);
+  site.running_in = outer_run;
+  if (nanoseconds(CLOCK_MONOTONIC) - start_ns < QUICK_LOOP_NS && !site.is_recursive) {
+    site.direct_runs = RUNS_BETWEEN_TIMINGS;
+    site.direct_count = 2 * count;
+  }
+}
+
 }  // namespace
 
 void __fj_spawn(__fj_frame *frame, void (*run)(void *), void *closure) {
@@ -114,11 +141,14 @@ void __fj_join(__fj_frame *frame) {
   tasks->conclude();
 }
 
-void __fj_for(__fj_count count, __fj_count grain, __fj_chunk chunk, void *context) {
-  if (count == 0) return;
+void __fj_for(__fj_site *site, __fj_count count, __fj_count grain, __fj_chunk chunk, void *context) {
+  if (workers == 1) {
+    site->direct_runs = site->direct_count = ~__fj_count{0};
+    return chunk(context, 0, count);
+  }
   const Loop loop{grain ? grain : default_grain(count, workers), chunk, context};
-  if (workers == 1 || count <= loop.grain) return chunk(context, 0, count);
-  if (is_in_arena) return loop.run(0, count);
+  if (is_in_arena) return run_inner_loop(*site, loop, count);
+  if (count <= loop.grain) return chunk(context, 0, count);
   in_arena([&] {
     FreshViews fresh;
     loop.run(0, count);
@@ -137,7 +167,8 @@ void forkjudge_cilk_for(size_t count, void (*body)(void *, size_t), void *contex
     const Call &call = *static_cast<Call *>(address);
     for (size_t index = start; index < start + length; index++) call.body(call.context, index);
   };
-  __fj_for(count, 1, chunk, &call);
+  __fj_site site{};
+  __fj_for(&site, count, 1, chunk, &call);
 }
 
 void forkjudge_cilk_warm_up(void) {

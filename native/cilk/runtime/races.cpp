@@ -129,7 +129,7 @@ void __fj_join(__fj_frame *frame) {
 }
 
 // The grain is ignored, as Cilksan ignores it: iterations that share a grain still race by the language's rules.
-void __fj_for(__fj_count count, __fj_count, __fj_chunk chunk, void *context) {
+void __fj_for(__fj_site *, __fj_count count, __fj_count, __fj_chunk chunk, void *context) {
   if (count < 2 || !has_threads_left(chunk)) return chunk(context, 0, count);
   // An odd length parts some pairs such as 2k and 2k + 1.
   const __fj_count block_length = ((count - 1) / MAX_BLOCKS_PER_LOOP + 1) | 1;

@@ -104,7 +104,7 @@ void __fj_join(__fj_frame *frame) {
   std::unique_ptr<Paths>(static_cast<Paths *>(std::exchange(frame->children, nullptr)))->sync();
 }
 
-void __fj_for(__fj_count count, __fj_count grain, __fj_chunk chunk, void *context) {
+void __fj_for(__fj_site *, __fj_count count, __fj_count grain, __fj_chunk chunk, void *context) {
   split(0, count, grain ? grain : default_grain(count, NOMINAL_WORKERS), chunk, context);
 }
 

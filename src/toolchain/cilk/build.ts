@@ -38,10 +38,9 @@ export type CilkRuntime = { files: readonly SourceFile[]; args: string[]; output
 
 /** What a C or C++ build needs in order to be Cilk, for a toolchain and a flavour. */
 export function prepareCilk(sources: readonly SourceFile[], options: CilkOptions): CilkBuild {
-  const usesCilk = sources.some(({ bytes }) => /cilk/i.test(Buffer.from(bytes).toString("latin1")));
+  const usesCilk = mention(sources, /cilk/i);
   const untouched = { sources, usesCilk, serialized: [], canFallBack: false };
-  const isAnalysis = options.flavour !== "plain" && options.flavour !== "debug";
-  if (!usesCilk && !isAnalysis && !options.withHooks) {
+  if (!usesCilk && !isInstrumented(options)) {
     return { ...untouched, support: [], compileFlags: [], linkFlags: [], runtime: null };
   }
   return options.toolchain === "opencilk"
@@ -49,8 +48,15 @@ export function prepareCilk(sources: readonly SourceFile[], options: CilkOptions
     : { ...untouched, ...portableBuild(sources, options) };
 }
 
+const mention = (sources: readonly SourceFile[], pattern: RegExp) =>
+  sources.some(({ bytes }) => pattern.test(Buffer.from(bytes).toString("latin1")));
+
+/** Such a build needs its runtime whether or not the program spawns. */
+const isInstrumented = ({ flavour, withHooks = false }: CilkOptions) =>
+  withHooks || (flavour !== "plain" && flavour !== "debug");
+
 /** The folder, beside the sources, that holds our files. */
-export const SUPPORT_FOLDER = ".cilk";
+const SUPPORT_FOLDER = ".cilk";
 
 /** Every flag goes on both the compile and the link command. */
 const FLAVOUR_FLAGS = {
@@ -117,6 +123,9 @@ function portableBuild(sources: readonly SourceFile[], options: CilkOptions) {
   const { source, defines, libraries } = PORTABLE_RUNTIMES[flavour];
   const flags = FLAVOUR_FLAGS.portable[flavour];
   const isC = language === "c";
+  // Including <cilk/cilk.h> is no reason to load oneTBB at each start.
+  const needsRuntime =
+    lowered.isParallel || isInstrumented(options) || mention(sources, /cilk_api\.h|cilkscale\.h/);
   return {
     sources: lowered.sources,
     serialized: lowered.serialized,
@@ -137,9 +146,9 @@ function portableBuild(sources: readonly SourceFile[], options: CilkOptions) {
       ...flags,
       // In C a loop's body becomes a nested function, which GCC calls through a few instructions on the stack.
       ...(isC && lowered.isParallel ? ["-Wl,-z,execstack"] : []),
-      ...[...libraries, "-lstdc++", "-lm", "-pthread"],
+      ...(needsRuntime ? [...libraries, "-lstdc++", "-lm", "-pthread"] : []),
     ],
-    runtime: runtimeFrom(`runtime/${source}`, ["hooks", "include", "runtime"], defines),
+    runtime: needsRuntime ? runtimeFrom(`runtime/${source}`, ["hooks", "include", "runtime"], defines) : null,
   };
 }
 

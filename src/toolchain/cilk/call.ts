@@ -1,5 +1,6 @@
 // Reads a statement that spawns a call into its parts.
 import { type Declared, variablesDeclaredBy } from "./declarations.ts";
+import { macroSpilling } from "./directives.ts";
 import type { Program } from "./program.ts";
 import { BY_VALUE_LIBRARY, type Passing, passingsOf } from "./signatures.ts";
 import { flatten, is, outsideAngles, requireOneBranch, splitAt, type Tokens, words } from "./syntax.ts";
@@ -133,6 +134,8 @@ function requireStorable(argument: Tokens, program: Program): void {
   if (argument.length === 0 || is(argument[0], "{") || is(argument.at(-1), "...")) {
     throw new Unsure("an argument is a list in braces or a pack; name it first");
   }
+  const macro = macroSpilling(words(", __VA_ARGS__"), argument, program.macros);
+  if (macro) throw new Unsure(`the macro \`${macro}\` may stand for several arguments`);
   const all = flatten(argument);
   const looksIntoTemporary = all.some(
     (token, at) => VIEWS_OF_OBJECT.has(token.text) && is(all[at - 1], ".") && is(all[at - 2], ")", "}"),

@@ -92,6 +92,29 @@ export function macrosWithCilk(macros: readonly Macro[], aliases: ReadonlyMap<st
   return new Set([...found].filter((name) => !KEYWORDS.has(name) && !aliases.has(name)));
 }
 
+/** A macro among the tokens that expands to one of `operators` outside any bracket, and so is no single operand. */
+export function macroSpilling(
+  operators: ReadonlySet<string>,
+  tokens: Tokens,
+  macros: ReadonlyMap<string, Macro>,
+): string | undefined {
+  const spills = ({ text }: Token) => {
+    const reached = new Set([text]);
+    for (const name of reached) {
+      let depth = 0;
+      for (const token of macros.get(name)?.body ?? []) {
+        depth += depthChangeOf(token);
+        if (depth === 0 && operators.has(token.text)) return true;
+        if (depth === 0) reached.add(token.text);
+      }
+    }
+    return false;
+  };
+  return tokens.find(spills)?.text;
+}
+
+const depthChangeOf = (token: Token) => Number(is(token, "(", "[", "{")) - Number(is(token, ")", "]", "}"));
+
 const RESERVED_SPELLINGS = Object.entries({
   _Cilk_for: "cilk_for",
   _Cilk_spawn: "cilk_spawn",
@@ -147,7 +170,7 @@ function conditionalsThatMatter(tokens: Tokens): Set<Token> {
     if (name.startsWith("if")) open.push({ token, depth });
     if (name === "endif" && open.pop() && innermost && matter.has(innermost.token))
       matter.add(open.at(-1)?.token ?? token);
-    depth += Number(is(token, "(", "[", "{")) - Number(is(token, ")", "]", "}"));
+    depth += depthChangeOf(token);
   }
   return matter;
 }

@@ -5,12 +5,18 @@ import { lowerLoop } from "./loop.ts";
 import type { Program } from "./program.ts";
 import { lowerSpawnedBlock, lowerSpawnedCall } from "./spawn.ts";
 import { jumpsOut, parseStatements, type Statement } from "./statements.ts";
+import type { Place } from "./steady.ts";
 import { flatten, is, KEYWORDS, requireOneBranch, type Tokens, wrap } from "./syntax.ts";
 import { type Token, Unsure } from "./tokens.ts";
 
 /** Lowers the loops, spawns and syncs of a file. Edits are made from the outside in, as `wrap` needs. */
 export function lowerFile(tokens: Tokens, program: Program): void {
-  const frame = { doubt: "it is outside a function", isDeclared: false, guarded: new Set<Statement>() };
+  const frame = {
+    doubt: "it is outside a function",
+    isDeclared: false,
+    guarded: new Set<Statement>(),
+    place: { parameters: [], path: [] },
+  };
   for (const statement of parseStatements(tokens, program.macros)) visit([statement], frame, program);
 }
 
@@ -19,13 +25,16 @@ type Frame = {
   doubt: string | null;
   isDeclared: boolean;
   guarded: Set<Statement>;
+  /** The path ends with the frame's own block, where it has one. */
+  place: Place;
 };
 
-function lowerFrame(body: Statement, program: Program): void {
+function lowerFrame(body: Statement, outer: Place, program: Program): void {
   const statements = body.kind === "block" ? body.children : [body];
   const spawns = statements.some(spawnsInOwnFrame);
   const doubt = spawns ? doubtAbout(body, program) : null;
-  const frame = { doubt, isDeclared: spawns && !doubt, guarded: new Set<Statement>() };
+  const place = body.kind === "block" ? within(outer, [body]) : outer;
+  const frame = { doubt, isDeclared: spawns && !doubt, guarded: new Set<Statement>(), place };
   const [first] = body.tokens;
   if (frame.isDeclared && first) {
     if (body.kind === "block") first.after += " __FJ_FRAME ";
@@ -42,22 +51,27 @@ function visit(path: readonly Statement[], frame: Frame, program: Program): void
   const statement = path.at(-1);
   if (!statement) return;
   const [first] = statement.head;
-  if (statement.kind === "cilk_for") attempt([first], program, () => lowerLoop(statement, program));
+  if (statement.kind === "cilk_for")
+    attempt([first], program, () => lowerLoop(statement, within(frame.place, path), program));
   const spawns = statement.head.filter((token) => is(token, "cilk_spawn"));
   if (spawns.length > 0) attempt(spawns, program, () => lowerSpawn(path, statement, frame, program));
   visitExpressions(statement.head, frame, program);
   for (const [index, child] of statement.children.entries()) {
-    if (opensFrame(statement, index)) lowerFrame(child, program);
+    if (opensFrame(statement, index)) lowerFrame(child, within(frame.place, path), program);
     else visit([...path, child], frame, program);
   }
 }
 
 /** Braces among a statement's own tokens are the body of a function, a lambda or a class, or hold no statement. */
 function visitExpressions(tokens: Tokens, frame: Frame, program: Program): void {
+  let parameters: Tokens = [];
   for (const token of tokens) {
     if (is(token, "cilk_sync") && frame.isDeclared) token.output = "__FJ_SYNC";
     if (!is(token, "{")) visitExpressions(token.inner, frame, program);
-    else for (const body of parseStatements([token], program.macros)) lowerFrame(body, program);
+    else
+      for (const body of parseStatements([token], program.macros))
+        lowerFrame(body, { parameters, path: [] }, program);
+    if (token.close) parameters = is(token, "(") ? token.inner : [];
   }
 }
 
@@ -99,6 +113,11 @@ function attempt(keywords: readonly (Token | undefined)[], program: Program, low
     for (const keyword of keywords) if (keyword) program.reasons.set(keyword, error.message);
   }
 }
+
+const within = (place: Place, path: readonly Statement[]): Place => ({
+  ...place,
+  path: [...place.path, ...path],
+});
 
 const opensFrame = ({ kind }: Statement, child: number) =>
   kind.startsWith("cilk_") || (kind === "try" && child === 0);

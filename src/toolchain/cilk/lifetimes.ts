@@ -45,7 +45,8 @@ type Locals = ReadonlyMap<string, Local>;
 const innermost = (locals: readonly (Local | null)[]) =>
   locals.reduce((best, local) => (local && local.depth > (best?.depth ?? -1) ? local : best), null);
 
-function localsAlong(path: readonly Statement[]): Locals {
+/** The variables that the statements of the path declare before the last of them. */
+export function localsAlong(path: readonly Statement[]): Locals {
   const locals = new Map<string, Local>();
   for (const [depth, { kind, head, children }] of path.slice(0, -1).entries()) {
     const reached = children.findIndex((child) => child === path[depth + 1]);

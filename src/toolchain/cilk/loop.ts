@@ -1,8 +1,9 @@
 // cilk_for. Its body becomes a function that runs a range of iterations; see native/cilk/include/forkjudge/lowered.h.
 import { variablesDeclaredBy } from "./declarations.ts";
-import { directiveOf } from "./directives.ts";
+import { directiveOf, macroSpilling } from "./directives.ts";
 import type { Program } from "./program.ts";
 import { jumpsOut, type Statement } from "./statements.ts";
+import { type Place, steadyVariables } from "./steady.ts";
 import {
   endsOperand,
   erase,
@@ -20,7 +21,7 @@ import {
 import { type Token, Unsure } from "./tokens.ts";
 
 /** Edits nothing when it throws `Unsure`. */
-export function lowerLoop(loop: Statement, program: Program): void {
+export function lowerLoop(loop: Statement, place: Place, program: Program): void {
   const [keyword, header] = loop.head;
   const [body] = loop.children;
   if (!keyword || header?.text !== "(" || !body) throw new Unsure("it has no header or no body");
@@ -29,11 +30,14 @@ export function lowerLoop(loop: Statement, program: Program): void {
     throw new Unsure("`break`, `return` or `goto` leaves its body, which OpenCilk refuses");
 
   const finish = `__FJ_RUN_CHUNKS((${grainOf(keyword)})) }`;
+  const copies = program.isCpp ? steadyVariables(place, program).map((name) => `__FJ_STEADY(${name})`) : [];
   const isRange = program.isCpp && !header.inner.some((token) => is(token, ";"));
-  const { open, close } = isRange ? lowerRangeHeader(header.inner) : lowerCountedHeader(header.inner);
+  const { setUp, open, close } = isRange
+    ? lowerRangeHeader(header.inner)
+    : lowerCountedHeader(header.inner, program);
   keyword.output = "";
-  rebracket(header, "{ ", open);
-  wrap(body.tokens, "", ` ${close} ${finish}`);
+  rebracket(header, "{ ", `${setUp} __FJ_CHUNK { ${copies.join(" ")} ${open}`);
+  wrap(body.tokens, "", ` ${close} } ${finish}`);
   // GCC insists that a `for` follows these.
   erase(keyword.pragmas.filter(({ text }) => /^#\s*pragma\s+GCC\s+(ivdep|unroll)/.test(text)));
 }
@@ -46,9 +50,10 @@ function grainOf(keyword: Token): string {
   return (is(name, "grainsize") && textOf(is(value[0], "=") ? value.slice(1) : value)) || "0";
 }
 
-type Brackets = { open: string; close: string };
+/** What precedes the function for a range of iterations, and what stands round the body inside it. */
+type Brackets = { setUp: string; open: string; close: string };
 
-function lowerCountedHeader(header: Tokens): Brackets {
+function lowerCountedHeader(header: Tokens, { macros }: Program): Brackets {
   const [start, condition, increment, ...extra] = splitAt(header, ";");
   if (!start || !condition || !increment || extra.length > 0)
     throw new Unsure("it does not have three clauses");
@@ -66,6 +71,8 @@ function lowerCountedHeader(header: Tokens): Brackets {
   ) {
     throw new Unsure(`its limit or its step depends on \`${variable}\``);
   }
+  const macro = macroSpilling(LOOSE_OPERATORS, [...limit, ...step], macros);
+  if (macro) throw new Unsure(`the macro \`${macro}\` in its header needs brackets round it`);
 
   erase([...condition, ...increment].filter((token) => !limit.includes(token) && !step.includes(token)));
   wrap(limit, "const __FJ_AUTO __fj_limit = ((void)0, ", ")");
@@ -74,8 +81,9 @@ function lowerCountedHeader(header: Tokens): Brackets {
   const advance = step.length > 0 ? `${variable} ${sign}= __fj_step` : `${sign}${sign}${variable}`;
   const setUp = `${step.length > 0 ? "" : "const int __fj_step = 1"}; __FJ_LOOP(${variable}, ${test}, ${sign})`;
   return {
-    open: `${setUp} __FJ_CHUNK { for (__FJ_AUTO ${variable} = __FJ_AT(__fj_start); __fj_left--; ${advance}) {`,
-    close: "} }",
+    setUp,
+    open: `for (__FJ_AUTO ${variable} = __FJ_AT(__fj_start); __fj_left--; ${advance}) {`,
+    close: "}",
   };
 }
 
@@ -123,6 +131,6 @@ function lowerRangeHeader(header: Tokens): Brackets {
   wrap(header.slice(colon + 1), "auto&& __fj_range = ", ";");
   const setUp =
     "auto __fj_first = __fj::begin_of(__fj_range); __fj_count __fj_trips = __fj::end_of(__fj_range) - __fj_first;";
-  const chunk = `for (auto __fj_at = __fj_first + __fj_start; __fj_left--; ++__fj_at) { ${declaration} = *__fj_at; {`;
-  return { open: `${setUp} __FJ_CHUNK { ${chunk}`, close: "} } }" };
+  const open = `for (auto __fj_at = __fj_first + __fj_start; __fj_left--; ++__fj_at) { ${declaration} = *__fj_at; {`;
+  return { setUp, open, close: "} }" };
 }

@@ -4,6 +4,7 @@
 // is left alone does just that. So the lowering never guesses: what it is not sure of, it leaves and reports.
 import type { SourceFile } from "../../problem/problem.ts";
 import type { BuildReport } from "../../result/build.ts";
+import { staticConstantsIn } from "./declarations.ts";
 import {
   aliasesOf,
   directiveOf,
@@ -136,6 +137,7 @@ function lowerFiles(files: readonly File[], { isCpp, macros, aliases, cilkMacros
     cilkMacros,
     signatures: signaturesIn(nested.map(({ tokens }) => tokens)),
     uncalledNames: new Set(code.filter((_, index) => !is(code[index + 1], "(")).map(({ text }) => text)),
+    staticConstants: staticConstantsIn(code),
     reducerNames: lowerReducers(nested, { isCpp, macros }),
     reasons: new Map(),
   };

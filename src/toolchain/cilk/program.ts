@@ -11,6 +11,8 @@ export type Program = {
   signatures: Signatures;
   /** Names that appear somewhere without being called, and so may be variables. */
   uncalledNames: ReadonlySet<string>;
+  /** Names declared `static const`. As members they may have no address, so a spawn must not bind to them. */
+  staticConstants: ReadonlySet<string>;
   reducerNames: ReadonlySet<string>;
   /** Why a keyword was left as its serial projection. */
   reasons: Map<Token, string>;

@@ -47,8 +47,10 @@ const DEEP_RECURSION = { CILK_STACKSIZE: "8192000", CILK_DEQDEPTH: "99999" };
 const RACE_DETECTOR_ENV = {
   opencilk: { CILKSAN_COLOR_REPORT: "0" },
   portable: {
-    // Like Cilksan, keep the program's own exit status. By default it also sleeps for a second at exit.
-    TSAN_OPTIONS:
-      "exitcode=0 atexit_sleep_ms=0 color=never report_thread_leaks=0 detect_deadlocks=0 history_size=4",
+    // Like Cilksan, let the program end as it would. By default the sanitizer also sleeps for a second at exit.
+    TSAN_OPTIONS: [
+      "exitcode=0 handle_segv=0 handle_sigbus=0 handle_sigfpe=0",
+      "atexit_sleep_ms=0 color=never report_thread_leaks=0 detect_deadlocks=0 history_size=4",
+    ].join(" "),
   },
 } satisfies Record<ToolchainName, Record<string, string>>;

@@ -15,15 +15,17 @@ export function lowerSpawnedCall(call: SpawnedCall, program: Program): void {
   const declaration = declarationOf(call, program);
   const operands = operandsOf(call);
   const [open, close] = program.isCpp ? cppAround(call, operands) : cAround(call, operands);
+  const wrappers = operands.map((operand, index) => ({
+    tokens: operand.tokens,
+    around: program.isCpp ? cppOperand(call, operand, program) : cOperand(call, operand, index),
+  }));
 
   // Only the operands are left, in their order. Everything else of the statement is now in the text round them.
   const kept = new Set(operands.flatMap(({ tokens }) => tokens));
   erase([...call.tokens, ...call.list.inner].filter((token) => token !== call.list && !kept.has(token)));
   rebracket(call.list, "", "");
   wrap(call.tokens, declaration + open, close);
-  for (const [index, operand] of operands.entries()) {
-    wrap(operand.tokens, ...(program.isCpp ? cppOperand(call, operand) : cOperand(call, operand, index)));
-  }
+  for (const { tokens, around } of wrappers) wrap(tokens, ...around);
 }
 
 function operandsOf({ target, callee, args }: SpawnedCall): Operand[] {
@@ -80,8 +82,13 @@ function cppAround(call: SpawnedCall, operands: readonly Operand[]): Around {
 
 const needsTemplateKeyword = (member: Tokens) => is(member[1], "<");
 
-const cppOperand = ({ callee }: SpawnedCall, operand: Operand): Around =>
-  callee.kind === "member" && callee.isArrow && operand === callee.object ? [", *(", ")"] : [", (", ")"];
+function cppOperand({ callee, args }: SpawnedCall, operand: Operand, { staticConstants }: Program): Around {
+  if (callee.kind === "member" && callee.isArrow && operand === callee.object) return [", *(", ")"];
+  const isName = operand.tokens.every((token) => token.kind === "word" || is(token, "::"));
+  const isConstant =
+    isName && args.includes(operand) && staticConstants.has(operand.tokens.at(-1)?.text ?? "");
+  return [isConstant ? `, static_cast<std::decay_t<decltype(${textOf(operand.tokens)})>>(` : ", (", ")"];
+}
 
 /** The nested function uses nothing of the function round it, so calling it needs no trampoline. */
 function cAround(call: SpawnedCall, operands: readonly Operand[]): Around {
@@ -89,7 +96,7 @@ function cAround(call: SpawnedCall, operands: readonly Operand[]): Around {
   const action = (prefix: string) => {
     const nameOf = (operand: Operand) => `${prefix}${names[operands.indexOf(operand)]}`;
     const called = call.callee.kind === "value" ? nameOf(call.callee.value) : "";
-    return `${call.target ? `*${nameOf(call.target)} = ` : ""}${called}(${argumentsOf(call, nameOf)});`;
+    return `${call.target ? `*${nameOf(call.target)} = ` : "(void)"}${called}(${argumentsOf(call, nameOf)});`;
   };
   const fields = names.map((name) => `__typeof__(${name}) ${name};`).join(" ");
   const fork = [

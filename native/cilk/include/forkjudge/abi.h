@@ -22,8 +22,22 @@ void __fj_join(struct __fj_frame *frame);
 
 // Runs `length` iterations, of which the first is number `start`.
 typedef void (*__fj_chunk)(void *context, __fj_count start, __fj_count length);
+
+// What one thread has learnt of one loop in the source.
+struct __fj_site {
+  // So many more runs, each of at most so many iterations, are not worth sharing and need not ask the runtime.
+  __fj_count direct_runs, direct_count;
+  int running_in, is_recursive;
+};
+
+static __inline__ int __fj_runs_directly(struct __fj_site *site, __fj_count count) {
+  if (site->direct_runs == 0 || count > site->direct_count) return 0;
+  site->direct_runs--;
+  return 1;
+}
+
 // A grain of 0 leaves the choice to the runtime.
-void __fj_for(__fj_count count, __fj_count grain, __fj_chunk chunk, void *context);
+void __fj_for(struct __fj_site *site, __fj_count count, __fj_count grain, __fj_chunk chunk, void *context);
 
 // The views that this strand used last, so that a reducer in a tight loop costs no call.
 enum { __FJ_RECENT_VIEWS = 4 };

@@ -46,6 +46,8 @@ static __inline__ void *__fj_view(void *reducer, __SIZE_TYPE__ size, void (*iden
 
 #define __FJ_CHUNK auto __fj_body = [&](__fj_count __fj_start, __fj_count __fj_left) -> void
 #define __FJ_RUN_CHUNKS(grain) ; __fj::loop(__fj_trips, grain, __fj_body);
+#define __FJ_STEADY(name) \
+  __fj::Steady<decltype(name)> __fj_steady_##name = name; decltype(__fj_steady_##name) name = __fj_steady_##name;
 
 #define __FJ_CHILD auto __fj_child = [&]() -> void
 #define __FJ_RUN_CHILD ; __fj::spawn_block(__fj_here, __fj_child);
@@ -62,7 +64,10 @@ static __inline__ void __fj_leave(struct __fj_frame **frame) { __fj_sync(*frame)
 
 #define __FJ_CHUNK \
   void __fj_body(void *__fj_context __attribute__((unused)), __fj_count __fj_start, __fj_count __fj_left)
-#define __FJ_RUN_CHUNKS(grain) __fj_for(__fj_trips, grain, __fj_body, 0);
+#define __FJ_RUN_CHUNKS(grain)                                                \
+  static __thread struct __fj_site __fj_site;                                 \
+  if (__fj_runs_directly(&__fj_site, __fj_trips)) __fj_body(0, 0, __fj_trips); \
+  else __fj_for(&__fj_site, __fj_trips, grain, __fj_body, 0);
 
 #define __FJ_CHILD void __fj_child(void *__fj_context __attribute__((unused)))
 #define __FJ_RUN_CHILD if (__fj_may_fork()) __fj_spawn(&__fj_here, __fj_child, 0); else __fj_child(0);

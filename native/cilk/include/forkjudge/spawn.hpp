@@ -19,9 +19,15 @@ struct Guard {
 };
 
 template <class Body> void loop(__fj_count count, __fj_count grain, Body &body) {
+  static __thread __fj_site site;
+  if (__fj_runs_directly(&site, count)) return body(0, count);
   auto chunk = [](void *context, __fj_count start, __fj_count length) { (*static_cast<Body *>(context))(start, length); };
-  __fj_for(count, grain, chunk, &body);
+  __fj_for(&site, count, grain, chunk, &body);
 }
+
+// A lambda reaches its captures through pointers, so after each store the compiler must load them again, and cannot
+// vectorise. A loop's body therefore works on copies of the numbers and pointers that it only reads.
+template <class T> using Steady = std::conditional_t<std::is_scalar_v<T> && !std::is_volatile_v<T>, const T, T &>;
 
 template <class Closure> void run_and_delete(void *address) {
   struct Owner {

@@ -1,0 +1,77 @@
+import { expect, test } from "vitest";
+import { prepareCilk } from "../../../src/toolchain/cilk/build.ts";
+import { cilkRunSettings } from "../../../src/toolchain/cilk/run.ts";
+import { sourcesOf } from "../../support/cilk.ts";
+
+const PARALLEL = sourcesOf({ "a.c": "int main(void) { cilk_for (int i = 0; i < 9; i++) {} }" });
+
+test.each([
+  ["plain", "-fopencilk"],
+  ["races", "-fopencilk -fsanitize=cilk -Og -g -fno-vectorize -fno-slp-vectorize -fno-unroll-loops"],
+  ["work-span", "-fopencilk -fcilktool=cilkscale"],
+  ["region-timing", "-fopencilk -fcilktool=cilkscale-benchmark"],
+] as const)(
+  "OpenCilk's %s build has the same flags to compile and to link, and untouched sources",
+  (flavour, flags) => {
+    expect(prepareCilk(PARALLEL, { toolchain: "opencilk", flavour, language: "c" })).toMatchObject({
+      sources: PARALLEL,
+      support: [],
+      compileFlags: flags.split(" "),
+      linkFlags: flags.split(" "),
+      runtime: null,
+      canFallBack: false,
+    });
+  },
+);
+
+test("on OpenCilk a harness's hooks are built with the same tool, and none of our headers hide the real ones", () => {
+  const { runtime, support } = prepareCilk([], {
+    toolchain: "opencilk",
+    flavour: "work-span",
+    language: "cpp",
+    withHooks: true,
+  });
+  expect(runtime?.args).toEqual(
+    expect.arrayContaining(["-fopencilk", "-fcilktool=cilkscale", ".cilk/opencilk/hooks.cpp"]),
+  );
+  expect(support.map(({ path }) => path)).toEqual([".cilk/hooks/forkjudge_cilk.h"]);
+});
+
+test("a run is told its workers, and where Cilkscale's table goes", () => {
+  const { env, toolOutputFile } = cilkRunSettings({ toolchain: "opencilk", flavour: "work-span" }, 8);
+  expect(env).toEqual({
+    CILK_NWORKERS: "8",
+    CILK_STACKSIZE: "8192000",
+    CILK_DEQDEPTH: "99999",
+    CILKSCALE_OUT: toolOutputFile,
+  });
+});
+
+test.each(["int main(void) {}", "#include <cilk/cilk.h>\nint main(void) {}"])(
+  "%j links no runtime",
+  (text) => {
+    const build = prepareCilk(sourcesOf({ "a.c": text }), {
+      toolchain: "portable",
+      flavour: "plain",
+      language: "c",
+    });
+    expect(build).toMatchObject({ runtime: null, linkFlags: [], usesCilk: false });
+  },
+);
+
+test("oneTBB, which is not instrumented, stays out of the race build", () => {
+  const linkFlagsOf = (flavour: "plain" | "races") =>
+    prepareCilk(PARALLEL, { toolchain: "portable", flavour, language: "c" }).linkFlags;
+  expect(linkFlagsOf("plain")).toContain("-ltbb");
+  expect(linkFlagsOf("races")).not.toContain("-ltbb");
+});
+
+test("C runs serially under clang, which has no nested functions", () => {
+  const build = prepareCilk(PARALLEL, {
+    toolchain: "portable",
+    flavour: "plain",
+    language: "c",
+    family: "clang",
+  });
+  expect(build.serialized).toEqual([{ file: "a.c", line: 1, reason: expect.stringContaining("needs GCC") }]);
+});
