@@ -135,7 +135,7 @@ function refuseLfsPointers({ files, findings }: PackageSource): void {
     if (!DATA_FILE.test(name) || !contents.describe(path).isLfsPointer) continue;
     findings.refuse(
       name,
-      "is a Git LFS pointer, not the file itself. Run `git lfs pull`, or set `lfs: true` on the checkout step.",
+      "is a Git LFS pointer, not the file itself. Run `git lfs pull`, or install git-lfs on the runner.",
     );
   }
 }
