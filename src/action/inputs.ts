@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { getInput } from "@actions/core";
 import * as z from "zod";
 import { SetupError } from "../input/setup-error.ts";
@@ -21,11 +22,11 @@ const listOf = <T>(item: z.ZodType<T, string>) =>
     .transform((text) => text.split(/[\s,]+/).filter(Boolean))
     .pipe(z.array(item));
 
-/** One row for each input of action.yml, which holds the defaults. An empty input counts as absent. */
+/** One row for each input of action.yml. An empty input, as from a variable that is not set, takes its default. */
 export const Inputs = z.object({
-  mode: oneOf(["judge", "publish", "both", "site", "plan"]),
+  mode: oneOf(["judge", "publish", "both", "site", "plan"]).default("both"),
   token: z.string("Leave it out to use the job's own token."),
-  "handoff-path": z.string("Leave it out, or name a folder."),
+  "handoff-path": z.string().default(() => join(process.env.RUNNER_TEMP ?? ".", "forkjudge")),
   sandbox: oneOf(SANDBOX_NAMES).optional(),
   image: z.string().optional(),
   toolchain: oneOf(TOOLCHAIN_NAMES).optional(),
@@ -35,14 +36,14 @@ export const Inputs = z.object({
       .regex(/^[1-9]\d{0,3}$/, "Write counts such as 1,2,4.")
       .transform(Number),
   ).optional(),
-  benchmark: z.stringbool("Write true or false.").optional(),
+  benchmark: z.stringbool("Write true or false.").default(true),
   "runner-class": z.string().optional(),
   "hidden-path": z.string().optional(),
   "hidden-repository": RepositoryName.optional(),
   "hidden-token": z.string().optional(),
   "student-repositories": listOf(RepositoryPattern).optional(),
   "student-token": z.string().optional(),
-  "comment-author": z.string("Leave it out, or give a login."),
+  "comment-author": z.string().default("github-actions[bot]"),
   "pull-request": z
     .string()
     .regex(/^(([\w-]+\/[\w.-]+)?#)?[1-9]\d{0,8}$/, "Write 12 or owner/name#12.")
@@ -65,7 +66,7 @@ export const Inputs = z.object({
     .transform(parseShard)
     .pipe(z.object({ number: z.int(), count: z.int() }, SHARD_RULE))
     .optional(),
-  "site-path": z.string("Leave it out, or name a folder."),
+  "site-path": z.string().default("_site"),
 });
 export type Inputs = z.infer<typeof Inputs>;
 

@@ -39,7 +39,7 @@ export function payloadOf<T>({ event }: Job, schema: z.ZodType<T>): T {
   const parsed = schema.safeParse(event.payload);
   if (parsed.success) return parsed.data;
   throw new SetupError(
-    `The ${event.name} event is not as GitHub documents it:\n${z.prettifyError(parsed.error)}`,
+    `The ${event.name} event is not one that can be graded:\n${z.prettifyError(parsed.error)}`,
   );
 }
 

@@ -28,7 +28,7 @@ const CommentEvent = z.object({
     body: z.string(),
     user: User,
     created_at: Time,
-    author_association: z.string(),
+    author_association: z.string().optional(),
   }),
 });
 

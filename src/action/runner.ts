@@ -22,7 +22,6 @@ export function fail(message: string, exitStatus: number): void {
 
 /** The runner hides the token itself, but not the form in which git sends it. */
 export function hideToken(token: string): void {
-  core.setSecret(token);
   core.setSecret(basicCredential(token));
 }
 

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { scratchFolder } from "../host/cleanup.ts";
@@ -22,7 +22,7 @@ export async function openClone(address: RemoteAddress): Promise<Clone> {
     },
   };
   await git(clone, ["init", "--quiet", "--bare", "--template="]);
-  await git(clone, ["config", "remote.origin.url", address.url]);
+  appendFileSync(join(clone.path, "config"), `[remote "origin"]\nurl = ${JSON.stringify(address.url)}\n`);
   return clone;
 }
 
@@ -64,7 +64,7 @@ export async function checkOut(
   const env = { GIT_LFS_SKIP_SMUDGE: options.skipsLfs ? "1" : "0" };
   await callRemote(clone, [`--work-tree=${destination}`, "read-tree", "--reset", "-u", sha], { env });
   // So that whoever reads the folder can ask git which commit it is.
-  await git(clone, ["update-ref", "--no-deref", "HEAD", sha]);
+  writeFileSync(join(clone.path, "HEAD"), `${sha}\n`);
   writeFileSync(join(destination, ".git"), `gitdir: ${clone.path}\n`);
 }
 

@@ -8,6 +8,9 @@ import type { GitHub } from "./client.ts";
 /** `doing` completes "GitHub would not let us …"; `permission` is as a workflow writes it. */
 export type Need = { doing: string; permission: string };
 
+/** GitHub said no, and would say so again. */
+export class Refusal extends SetupError {}
+
 const MAX_ATTEMPTS = 10;
 /** Long enough for the hourly budget to be renewed once. */
 export const MAX_WAIT_MS = 65 * 60_000;
@@ -29,7 +32,7 @@ export async function persist<T>(
       const failure = Failure.safeParse(cause).data;
       if (!failure) throw cause;
       const waitMs = rateLimitWaitMs(failure, attempt);
-      if (waitMs === null && failure.status < 500) throw new SetupError(refusal(failure, need), { cause });
+      if (waitMs === null && failure.status < 500) throw new Refusal(refusal(failure, need), { cause });
       if (attempt === MAX_ATTEMPTS || Date.now() + (waitMs ?? 0) > giveUpAtMs) {
         const why = waitMs === null ? `it kept failing (${failure.status})` : "its rate limit was reached";
         throw new SetupError(`GitHub would not let us ${need.doing}: ${why}. Re-run this job later.`, {

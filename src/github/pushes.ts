@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { SetupError } from "../input/setup-error.ts";
 import { type GitHub, ownerAndRepo, type PullRequest } from "./client.ts";
-import { persist, unlessMissing } from "./persist.ts";
+import { persist, Refusal } from "./persist.ts";
 
 export const Sha = z.string().regex(/^[\da-f]{40}(?:[\da-f]{24})?$/);
 export const User = z.object({ id: z.int().positive(), login: z.string() });
@@ -64,10 +64,12 @@ export async function readPush(github: GitHub, pullRequest: PullRequest): Promis
   const { sha, ref, repo: source } = pull.head;
   if (!source) return pushOf(pull);
   const request = { ...ownerAndRepo(source.full_name), ref: `refs/heads/${ref}`, per_page: 100 };
-  const activity = await persist(
-    github,
-    { doing: "read a log of pushes", permission: "contents: read" },
-    () => unlessMissing(github.api.repos.listActivities(request)),
+  const need = { doing: "read a log of pushes", permission: "contents: read" };
+  const activity = await persist(github, need, () => github.api.repos.listActivities(request)).catch(
+    (error) => {
+      // A private fork is closed to the course's token.
+      if (!(error instanceof Refusal)) throw error;
+    },
   );
   const pushedAt = Time.safeParse(activity?.data.find(({ after }) => after === sha)?.timestamp).data;
   if (!pushedAt) return pushOf(pull);
@@ -77,7 +79,7 @@ export async function readPush(github: GitHub, pullRequest: PullRequest): Promis
 
 /** The run whose `pull_request` event rang for ours. A fork controls what that run does, but none of this. */
 export const RelayedRun = z.object({
-  event: z.string(),
+  event: z.literal("pull_request"),
   created_at: Time,
   head_sha: Sha,
   head_branch: z.string(),
@@ -95,7 +97,10 @@ export async function findRelayedPush(github: GitHub, repository: string, run: R
   const candidates = data
     .map((each) => PullDescription.parse(each))
     .filter((each) => each.head.repo?.id === run.head_repository.id && each.created_at <= run.created_at);
-  const pull = candidates.find((each) => each.head.sha === run.head_sha) ?? candidates[0];
+  // Anyone can open a pull request from someone else's branch, and must not catch their pushes by it.
+  const own = candidates.filter(({ user }) => user.login === run.head_repository.owner.login);
+  const likely = own.length > 0 ? own : candidates;
+  const pull = likely.find((each) => each.head.sha === run.head_sha) ?? likely[0];
   if (!pull)
     throw new SetupError(`No pull request of ${repository} comes from ${head}, so nothing was graded.`);
   return { ...pushOf(pull), sha: run.head_sha, submittedAt: run.created_at };

@@ -1,8 +1,19 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { hashesOf } from "../../src/problem/identity.ts";
+import { readProblem } from "../../src/problem/read.ts";
 import { folderWith } from "../support/folders.ts";
-import { ADA, BOB, courseWith, gradesIn, program, RIGHT, solution } from "../support/github/course.ts";
+import {
+  ADA,
+  BOB,
+  courseWith,
+  doubling,
+  gradesIn,
+  program,
+  RIGHT,
+  solution,
+} from "../support/github/course.ts";
 import { type Event, openPull, schedule } from "../support/github/events.ts";
 import { github, hostCourse } from "../support/github/hosting.ts";
 import { runStep } from "../support/github/runner.ts";
@@ -55,15 +66,13 @@ test("from a private repository it decides the verdict, and none of it reaches a
 
 test("from a folder it counts in the hash, and a crash tells nothing of it", async () => {
   const course = hostCourse(courseWith());
-  await runStep(github, openPull(course, ADA, solution(ADA, RIGHT), { at: "2026-01-01T00:00:00Z" }), {
-    inputs: { benchmark: "false" },
-  });
   const event = openPull(course, BOB, solution(BOB, parrot("return word[0];")));
   const readable = await grade(event, { "hidden-path": folderWith(HIDDEN) });
 
-  const [open, secret] = gradesIn(course).map(({ result }) => result);
+  const open = hashesOf(readProblem(folderWith(doubling(""))));
+  const [secret] = gradesIn(course).map(({ result }) => result);
   expect(secret?.verdict).toBe("RTE");
-  expect(secret?.problem.judgingHash).not.toBe(open?.problem.judgingHash);
+  expect(secret?.problem.judgingHash).not.toBe(open.judgingHash);
   expect(readable).not.toContain(MARKER);
   expect(secret?.cases.at(-1)?.explanation).not.toContain(String(MARKER.charCodeAt(0)));
 });

@@ -64,6 +64,14 @@ describe("action.yml", () => {
     expect(Object.keys(ACTION.inputs)).toEqual(Object.keys(Inputs.shape));
   });
 
+  test("has the defaults that an empty input gets", () => {
+    const defaults = Object.entries(ACTION.inputs).filter(
+      ([, input]) => input.default?.includes("${{") === false,
+    );
+    const given = Object.fromEntries(defaults.map(([name, input]) => [name, input.default]));
+    expect(Inputs.parse({ token: "t" })).toEqual(Inputs.parse({ token: "t", ...given }));
+  });
+
   test("is repeated faithfully in docs/action.md", () => {
     const rows = [
       ...Object.entries(ACTION.inputs).map(

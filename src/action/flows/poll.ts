@@ -91,7 +91,9 @@ async function pollRepository(
   for (const number of numbers.slice(0, MAX_HEADS_PER_REPOSITORY)) {
     try {
       log(`Grading ${repository}#${number}.`);
-      const push = await readPush(github, { repository, number });
+      const pullRequest = { repository, number };
+      // Under the name that was asked for, which still leads to a repository that has been renamed.
+      const push = { ...(await readPush(github, pullRequest)), pullRequest };
       const grading = await gradePush(workspace, push, judge);
       for (const { result } of grading.entries) if (result.error) fail(result.error, EXIT_STATUS.notJudged);
       graded.push({ push, grading });

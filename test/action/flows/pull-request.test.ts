@@ -91,26 +91,29 @@ test("several problems get a verdict each, while edits to the problem and the wo
   expect(comment).toContain(".github/workflows/forkjudge.yml was ignored");
 });
 
-test.each([
-  ["no solution", { "README.md": "Hello\n" }, 0, /no solution.*submissions\/ada-l\/again.cpp/],
-  ["a file in someone else's folder", solution(BOB, RIGHT), 1, /filed under Bob/],
-  ["a misspelt problem", solution(ADA, RIGHT, "twise"), 1, /Did you mean twice.*again, twice/],
-  [
-    "a link to the answer",
-    { "submissions/ada-l/twice.c": { symlink: "../../../problems/twice/submissions/accepted/twice.c" } },
-    1,
-    /symbolic link/,
-  ],
-])("%s is explained and not recorded", async (_name, edits, exitCode, explanation) => {
+test("a pull request with no solution passes, and is told where one goes", async () => {
   const course = hostCourse(courseWith());
-  const step = await runStep(github, openPull(course, ADA, edits));
+  const step = await runStep(github, openPull(course, ADA, { "README.md": "Hello\n" }));
 
-  expect(step).toMatchObject({
-    exitCode,
-    outputs: { verdict: "" },
-    summary: expect.stringMatching(explanation),
+  expect(step).toMatchObject({ exitCode: 0, outputs: { verdict: "" } });
+  expect(commentsOn(course, 1)).toEqual([
+    expect.stringMatching(/no solution.*submissions\/ada-l\/again.cpp/),
+  ]);
+});
+
+test("someone else's folder, a misspelt problem and a link to the answer are each explained, and not recorded", async () => {
+  const course = hostCourse(courseWith());
+  const event = openPull(course, ADA, {
+    ...solution(BOB, RIGHT),
+    ...solution(ADA, RIGHT, "twise"),
+    "submissions/ada-l/twice.c": { symlink: "../../problems/twice/submissions/accepted/twice.c" },
   });
-  expect(commentsOn(course, 1)).toEqual([expect.stringMatching(explanation)]);
+  const step = await runStep(github, event);
+
+  expect(step.exitCode).toBe(1);
+  for (const explanation of [/filed under Bob/, /Did you mean twice.*again, twice/, /symbolic link/]) {
+    expect(commentsOn(course, 1)).toEqual([expect.stringMatching(explanation)]);
+  }
   expect(gradesIn(course)).toEqual([]);
 });
 
@@ -173,10 +176,8 @@ test("compiler errors become annotations on the student's lines, and no student 
     expect.stringMatching(/^::error .*file=submissions\/ada-l\/twice.c,line=6,/),
   );
   const others = step.commands.filter((line) => !line.startsWith("::error"));
-  expect(others).toEqual([
-    `::add-mask::${step.token}`,
-    `::add-mask::${btoa(`x-access-token:${step.token}`)}`,
-  ]);
+  expect(others).toEqual([`::add-mask::${btoa(`x-access-token:${step.token}`)}`]);
+  expect(step.log).not.toContain(step.token);
   expect(step.log).not.toContain("##[");
 });
 

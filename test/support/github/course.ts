@@ -12,7 +12,7 @@ export const RIGHT = program('printf("%ld\\n", 2 * n);');
 export const WRONG = program('printf("%ld\\n", n + 2);');
 
 /** A Kattis package that asks for twice an integer. `WRONG` passes its sample and fails its secret case. */
-export function doubling(folder: string): Edits {
+export function doubling(folder: string): Record<string, string> {
   const files = {
     "problem.yaml": "problem_format_version: 2025-09\nname: Twice\nlimits: { time_limit: 5 }\n",
     "grading.yaml": "benchmark: { workers: [1] }\nraces: { policy: off }\n",

@@ -80,6 +80,8 @@ export async function runStep(github: LocalGitHub, event: Event, options: StepOp
     GITHUB_STEP_SUMMARY: file("summary"),
     RUNNER_ENVIRONMENT: "self-hosted",
     TMPDIR: join(temp.path, "tmp"),
+    // Loading a bundle of certificates would slow every start, and nothing here uses TLS.
+    NODE_EXTRA_CA_CERTS: "",
     no_proxy: "127.0.0.1",
     ...options.env,
   };
