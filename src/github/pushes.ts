@@ -55,26 +55,46 @@ export async function readPull(
   return PullDescription.parse(data);
 }
 
-/**
- * The pull request's head, for when no event says when it arrived. Any comment moves `updated_at`, so the time
- * comes from the branch's log of pushes where we may read that. Neither can be earlier than the truth.
- */
+/** The pull request's head, for when no event says when it arrived. */
 export async function readPush(github: GitHub, pullRequest: PullRequest): Promise<Push> {
+  const [head] = await readPushes(github, pullRequest);
+  return head;
+}
+
+/**
+ * The head and then the pushes before it, newest first, from the last hundred in the branch's log. Where we may not
+ * read that, the head gets `updated_at`, which any comment moves. Neither time can be earlier than the truth.
+ */
+export async function readPushes(github: GitHub, pullRequest: PullRequest): Promise<[Push, ...Push[]]> {
   const pull = await readPull(github, pullRequest);
-  const { sha, ref, repo: source } = pull.head;
-  if (!source) return pushOf(pull);
-  const request = { ...ownerAndRepo(source.full_name), ref: `refs/heads/${ref}`, per_page: 100 };
+  const log = await pushLogOf(github, pull);
+  const start = log.findIndex(({ after }) => after === pull.head.sha);
+  const pushes: Push[] = [];
+  for (const { after, timestamp } of start === -1 ? [] : log.slice(start)) {
+    // What was pushed before the pull request was opened is handed in by opening it.
+    const isOpening = timestamp <= pull.created_at;
+    pushes.push({ ...pushOf(pull), sha: after, submittedAt: isOpening ? pull.created_at : timestamp });
+    if (isOpening) break;
+  }
+  const [head = pushOf(pull), ...earlier] = pushes;
+  return [head, ...earlier];
+}
+
+const PushLog = z.array(z.object({ after: Sha, timestamp: Time }));
+
+async function pushLogOf(github: GitHub, { head }: PullDescription): Promise<z.infer<typeof PushLog>> {
+  if (!head.repo) return [];
+  const request = { ...ownerAndRepo(head.repo.full_name), ref: `refs/heads/${head.ref}`, per_page: 100 };
   const need = { doing: "read a log of pushes", permission: "contents: read" };
-  const activity = await persist(github, need, () => github.api.repos.listActivities(request)).catch(
-    (error) => {
-      // A private fork is closed to the course's token.
-      if (!(error instanceof Refusal)) throw error;
-    },
-  );
-  const pushedAt = Time.safeParse(activity?.data.find(({ after }) => after === sha)?.timestamp).data;
-  if (!pushedAt) return pushOf(pull);
-  const submittedAtMs = Math.max(Date.parse(pushedAt), Date.parse(pull.created_at));
-  return { ...pushOf(pull), submittedAt: new Date(submittedAtMs).toISOString() };
+  try {
+    const { data } = await persist(github, need, () => github.api.repos.listActivities(request));
+    // A branch's deletion is logged as a push of all zeros.
+    return PushLog.parse(data).filter(({ after }) => /[^0]/.test(after));
+  } catch (error) {
+    // A private fork is closed to the course's token.
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
 }
 
 /** The run whose `pull_request` event rang for ours. A fork controls what that run does, but none of this. */

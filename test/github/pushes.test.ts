@@ -1,8 +1,8 @@
 import { afterEach, expect, test } from "vitest";
 import { connectToGitHub } from "../../src/github/client.ts";
-import { findRelayedPush, RelayedRun, readPush } from "../../src/github/pushes.ts";
+import { findRelayedPush, RelayedRun, readPush, readPushes } from "../../src/github/pushes.ts";
 import { ADA, BOB } from "../support/github/course.ts";
-import { openPull, relayed } from "../support/github/events.ts";
+import { openPull, pushTo, relayed } from "../support/github/events.ts";
 import { github, hostCourse } from "../support/github/hosting.ts";
 
 function connect() {
@@ -25,6 +25,24 @@ test("when a fork's log of pushes is closed to us, the time is the pull request'
     sha: pull.head.sha,
     submittedAt: "2026-03-01T11:00:00.000Z",
   });
+});
+
+test("of a branch's log, only pushes from the opening up to the head are the pull request's", async () => {
+  const { course, client } = connect();
+  openPull(course, ADA, { a: "draft" }, { at: "2026-03-01T08:00:00Z", isFork: false });
+  const opening = pushTo(course, 1, { a: "ready" }, { at: "2026-03-01T09:00:00Z" }).pull.head.sha;
+  const head = pushTo(course, 1, { a: "better" }, { at: "2026-03-01T11:00:00Z" }).pull.head.sha;
+  Object.assign(course.pulls[0] ?? {}, { created_at: "2026-03-01T10:00:00Z" });
+  course.activity.unshift({
+    ref: "refs/heads/work-1",
+    after: "1".repeat(40),
+    timestamp: "2026-03-02T00:00:00Z",
+  });
+
+  expect(await readPushes(client, { repository: course.name, number: 1 })).toMatchObject([
+    { sha: head, submittedAt: "2026-03-01T11:00:00.000Z" },
+    { sha: opening, submittedAt: "2026-03-01T10:00:00.000Z" },
+  ]);
 });
 
 test("a relayed push is its author's, though someone else opened a pull request from the same branch", async () => {

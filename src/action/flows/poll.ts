@@ -3,7 +3,7 @@
 import * as z from "zod";
 import type { Course } from "../../course/course.ts";
 import { openClone, remoteRefs } from "../../git/remote.ts";
-import { type Push, readPush } from "../../github/pushes.ts";
+import { type Push, readPushes } from "../../github/pushes.ts";
 import { messageOf, SetupError } from "../../input/setup-error.ts";
 import { type Branch, openBranch } from "../../leaderboard/branch.ts";
 import type { Judge } from "../../pipeline/grade.ts";
@@ -20,11 +20,11 @@ import { fail, log, summarize, warn } from "../runner.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** The rest wait for the next poll, and lose nothing by it: their time is that of the push. */
-export const MAX_HEADS_PER_POLL = 100;
-/** So that one student with many pull requests cannot keep the others waiting. */
-export const MAX_HEADS_PER_REPOSITORY = 5;
+export const MAX_PUSHES_PER_POLL = 100;
+/** So that one student with many pushes cannot keep the others waiting. */
+export const MAX_PUSHES_PER_REPOSITORY = 5;
 
-/** Holds a file for each pull request, with the head that was last answered. */
+/** Holds a file for each pull request, with the commit that was last answered. */
 const POLLED_REF = "refs/forkjudge/polled";
 
 export const pollStudents = inTwoHalves<GradedPush[]>({
@@ -35,7 +35,7 @@ export const pollStudents = inTwoHalves<GradedPush[]>({
     await using opened = openJudge(home, workspace.judgeSettings);
     const graded: GradedPush[] = [];
     for (const repository of repositoriesOf(workspace, home.course)) {
-      if (graded.length >= MAX_HEADS_PER_POLL) break;
+      if (graded.length >= MAX_PUSHES_PER_POLL) break;
       graded.push(...(await pollRepository(workspace, repository, answered, opened.judge)));
     }
     summarize(summaryOf(graded));
@@ -46,13 +46,15 @@ export const pollStudents = inTwoHalves<GradedPush[]>({
     const known = new Set(repositoriesOf(workspace, home.course));
     const graded = findings.flat().filter(({ push }) => known.has(push.pullRequest.repository.toLowerCase()));
     summarize(summaryOf(graded));
+    const stalled = new Set<string>();
     for (const { push, grading } of graded) {
       try {
         const { markdown, isRecorded } = await recordPush(workspace, push, grading);
+        if (!isRecorded) stalled.add(markOf(push.pullRequest));
         await commentOnPush(workspace, push, markdown);
-        // What is not marked is graded again by the next poll.
-        if (isRecorded && !hasJudgeError(grading))
-          await markAnswered(openBranch(home.location, POLLED_REF), push);
+        // The next poll starts after the mark, so that must not pass a push that is missing from the records.
+        if (stalled.has(markOf(push.pullRequest)) || hasJudgeError(grading)) continue;
+        await markAnswered(openBranch(home.location, POLLED_REF), push);
       } catch (error) {
         fail(messageOf(error), EXIT_STATUS.notJudged);
       }
@@ -88,20 +90,29 @@ async function pollRepository(
     .sort((a, b) => b - a);
 
   const graded: GradedPush[] = [];
-  for (const number of numbers.slice(0, MAX_HEADS_PER_REPOSITORY)) {
-    try {
-      log(`Grading ${repository}#${number}.`);
-      const pullRequest = { repository, number };
-      // Under the name that was asked for, which still leads to a repository that has been renamed.
-      const push = { ...(await readPush(github, pullRequest)), pullRequest };
-      const grading = await gradePush(workspace, push, judge);
-      for (const { result } of grading.entries) if (result.error) fail(result.error, EXIT_STATUS.notJudged);
-      graded.push({ push, grading });
-    } catch (error) {
+  for (const number of numbers) {
+    if (graded.length >= MAX_PUSHES_PER_REPOSITORY) break;
+    const pullRequest = { repository, number };
+    const report = (error: unknown) =>
       fail(`${repository}#${number}: ${messageOf(error)}`, EXIT_STATUS.notJudged);
+    const pushes = (await readPushes(github, pullRequest).catch(report)) ?? [];
+    const waiting = unanswered(pushes, answered.get(markOf(pullRequest)));
+    for (const found of waiting.slice(0, MAX_PUSHES_PER_REPOSITORY - graded.length)) {
+      // Under the name that was asked for, which still leads to a repository that has been renamed.
+      const push = { ...found, pullRequest };
+      log(`Grading ${push.sha} of ${repository}#${number}.`);
+      const grading = await gradePush(workspace, push, judge).catch(report);
+      for (const { result } of grading?.entries ?? []) if (result.error) report(result.error);
+      if (grading) graded.push({ push, grading });
     }
   }
   return graded;
+}
+
+/** Oldest first. The head alone would not do: it may have overtaken the last push before a deadline. */
+function unanswered(newestFirst: readonly Push[], answeredSha: string | undefined): Push[] {
+  const end = newestFirst.findIndex(({ sha }) => sha === answeredSha);
+  return newestFirst.slice(0, end === -1 ? undefined : end).reverse();
 }
 
 const markOf = ({ repository, number }: Push["pullRequest"]) => `${repository.toLowerCase()}/${number}`;
@@ -130,7 +141,7 @@ function summaryOf(graded: readonly GradedPush[]): string {
     ],
   ]);
   return fitMarkdown([
-    paragraph(`Graded ${plural(graded.length, "new head")}.`),
+    paragraph(`Graded ${plural(graded.length, "new push", "new pushes")}.`),
     ...(graded.length > 0 ? [table] : []),
   ]);
 }

@@ -55,21 +55,19 @@ test("new heads are graded on the staff's problems, answered where they are and 
   expect(adas.bare.git("for-each-ref", "--format=%(refname)")).toBe("refs/heads/main\nrefs/pull/1/head");
 });
 
-test("the next poll spends calls only on what has changed", async () => {
-  const { pull } = pushTo(bobs, 1, solution(BOB, RIGHT));
+test("the next poll grades each push since the last, at its own time, and spends no call on anyone else", async () => {
+  const overtaken = pushTo(bobs, 1, solution(BOB, RIGHT), { at: "2026-03-01T23:58:00Z" }).pull.head.sha;
+  const head = pushTo(bobs, 1, solution(BOB, WRONG), { at: "2026-03-02T00:03:00Z" }).pull.head.sha;
   const callCount = github.calls.length;
   await runStep(github, schedule(course), { inputs });
 
-  expect(
-    gradesIn(course)
-      .map(({ sha }) => sha)
-      .slice(2),
-  ).toEqual([pull.head.sha]);
-  expect(commentsOn(bobs, 1)).toEqual([expect.stringContaining("Accepted")]);
-  const calls = github.calls
-    .slice(callCount)
-    .map(({ method, url }) => `${method} ${url.pathname.split("/")[5]}`);
-  expect(calls).toEqual(["GET work-bob", "GET work-bob", "GET work-bob", "PATCH work-bob"]);
+  expect(gradesIn(course).slice(2)).toMatchObject([
+    { sha: overtaken, submittedAt: "2026-03-01T23:58:00.000Z", result: { verdict: "AC" } },
+    { sha: head, submittedAt: "2026-03-02T00:03:00.000Z", result: { verdict: "WA" } },
+  ]);
+  expect(commentsOn(bobs, 1)).toEqual([expect.stringContaining(`Commit \`${head.slice(0, 7)}\``)]);
+  const repositories = github.calls.slice(callCount).map(({ url }) => url.pathname.split("/")[5]);
+  expect(new Set(repositories)).toEqual(new Set(["work-bob"]));
 });
 
 test("a public repository may not grade private ones", async () => {
