@@ -7,7 +7,9 @@ const TIME_PATTERN =
 
 /** A time as a teacher types it. Whatever could mean two instants, or none, is refused with the remedy. */
 export function parseTime(typed: string, timeZone: string | undefined): ParsedTime {
-  const parts = TIME_PATTERN.exec(typed.trim())?.groups;
+  const [reading = "", other] = yearFirstReadings(typed.trim());
+  if (other !== undefined) return { fault: `${typed} could be ${reading} or ${other}. Write it year first.` };
+  const parts = TIME_PATTERN.exec(reading)?.groups;
   if (!parts) return { fault: `${typed} is not a time. Write it year first, as in 2027-03-14 23:59.` };
   if (parts.hour === undefined) {
     return { fault: `${typed} could be the start or the end of that day. Add a time, as in ${typed} 23:59.` };
@@ -47,6 +49,28 @@ export const dayOf = (time: string | number, timeZone: string): string =>
   formatTime(time, timeZone).slice(0, 10);
 
 const formats = new Map<string, Intl.DateTimeFormat>();
+
+const MONTHS = "january february march april may june july august september october november december".split(
+  " ",
+);
+
+/** `14/3/2027` and `March 14, 2027` have one reading, and `3/4/2027` has two. */
+function yearFirstReadings(text: string): string[] {
+  const match = /^(\w+)[-/.,\s]+(\w+)[-/.,\s]+(\d{4})\b(.*)$/.exec(text);
+  if (!match) return [text];
+  const [, first = "", second = "", year, time] = match;
+  const monthOf = (word: string) =>
+    /^\d\d?$/.test(word)
+      ? Number(word)
+      : 1 + MONTHS.findIndex((name) => word.length >= 3 && name.startsWith(word.toLowerCase()));
+  const readings = [
+    { month: monthOf(second), day: first },
+    { month: monthOf(first), day: second },
+  ]
+    .filter(({ month, day }) => month >= 1 && month <= 12 && /^\d\d?$/.test(day))
+    .map(({ month, day }) => `${year}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}${time}`);
+  return [...new Set(readings)];
+}
 
 function localTimeOf(parts: Record<string, string | undefined>): Temporal.PlainDateTime | null {
   const [year = 0, month = 0, day = 0, typedHour = 0, minute = 0, second = 0] = [

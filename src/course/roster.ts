@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { type CsvRow, readCsv } from "../input/csv.ts";
 import { SetupError } from "../input/setup-error.ts";
 import { LOGIN_PATTERN, plainLogin } from "./people.ts";
@@ -33,6 +34,7 @@ const HEADINGS = {
 type Field = keyof typeof HEADINGS;
 
 const MAX_TITLE_ROWS = 20;
+const SUMMARY_ROW = /^(totals?|points possible)(:|\s|$)/i;
 
 /** Takes a registrar's export, or Canvas's or Moodle's, to which a column of GitHub logins has been added. */
 export function readRoster(path: string): RosterRow[] {
@@ -45,8 +47,10 @@ export function readRoster(path: string): RosterRow[] {
   const headings = header.row.cells.map(plainHeading).join();
   const students = rows
     .filter(({ line, cells }) => line > header.row.line && cells.map(plainHeading).join() !== headings)
+    .filter(({ cells }) => !SUMMARY_ROW.test(cells.find((cell) => cell !== "") ?? ""))
     .map((row) => ({ line: row.line, student: studentIn(path, row, header.columns) }))
     .filter(({ student }) => isStudent(student, header.columns));
+  if (students.length === 0) throw new SetupError(`${path} has headings, but no students. Export it again.`);
   return withoutRepeats(path, students);
 }
 
@@ -76,9 +80,7 @@ function columnsIn({ cells }: CsvRow): Map<string, number> {
 }
 
 function studentIn(path: string, { line, cells }: CsvRow, columns: ReadonlyMap<string, number>): RosterRow {
-  // Exports guard leading zeros and signs as ="007" or '007.
-  const cellOf = (field: Field) =>
-    cells[columns.get(field) ?? -1]?.replace(/^="(.*)"$|^'(?=[\d@=+-])/, "$1").replace(/\s+/g, " ") || null;
+  const cellOf = (field: Field) => plainCell(cells[columns.get(field) ?? -1] ?? "") || null;
   const typed = cellOf("login") ?? "";
   const login = typed.replace(/^(https?:\/\/)?(www\.)?github\.com\/([^/?#]+).*$/i, "$3").replace(/^@/, "");
   const isBlank = /^(|-+|[–—?]|#?n\/a|null|none|tbd)$/i.test(login);
@@ -104,10 +106,9 @@ function studentIn(path: string, { line, cells }: CsvRow, columns: ReadonlyMap<s
   };
 }
 
-/** Exports also hold totals, remarks and Canvas's "Points Possible", which fill hardly any of our columns. */
+/** Exports also hold remarks, which fill hardly any of our columns. */
 function isStudent({ login, name, ...rest }: RosterRow, columns: ReadonlyMap<string, number>): boolean {
   if (login !== null) return true;
-  if (/^(points possible|totals?\b)/i.test(name ?? rest.studentId ?? "")) return false;
   const known = [name, rest.studentId, rest.email, rest.username].filter(Boolean).length;
   return known >= (columns.has("studentId") || columns.has("email") ? 2 : 1);
 }
@@ -128,6 +129,14 @@ function withoutRepeats(path: string, rows: readonly { line: number; student: Ro
     );
   });
 }
+
+/** Exports guard leading zeros as ="007" or '007, write 12 as 12.0, and pad with blanks or NULs. */
+const plainCell = (cell: string): string =>
+  stripVTControlCharacters(cell)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim()
+    .replace(/^="(.*)"$|^'(?=[\d@=+-])/, "$1")
+    .replace(/^(\d+)[.,]0$/, "$1");
 
 const plainHeading = (cell: string): string =>
   cell

@@ -56,7 +56,7 @@ test.each([
   [sortWith("dedline: 2026-03-01 23:59"), "course.yaml:4:5: unknown key dedline. Did you mean deadline?"],
   [sortWith("deadline: 2026-11-01 01:30"), /:4:5: .*happens twice.*01:30 -04:00 or .*01:30 -05:00/],
   [sortWith("deadline: 2026-03-08 02:30"), "the clocks skip it"],
-  [sortWith("deadline: 03/04/2026 23:59"), "year first"],
+  [sortWith("deadline: 03/04/2026 23:59"), "could be 2026-04-03 23:59 or 2026-03-04 23:59"],
   [sortWith("deadline: 2026-03-04"), "start or the end of that day"],
   [sortWith("deadline: 2026-02-30 12:00"), "not on the calendar"],
   [sortWith("{ opens: 2026-03-02 09:00, deadline: 2026-03-01 09:00 }"), "not after the opening time"],

@@ -27,6 +27,7 @@ test.each([
     "with profile addresses",
     "NAME,student_id,github_id,github_username\nZoë Ås,007,5,https://github.com/zoe-a/\nBo Li,12,,\n",
   ],
+  ["by a script", "GitHub,Name,Student ID\nzoe-a,Zoë Ås\0,007\n,Bo Li,12.0\nTotal: 2 students,,\n"],
   ["with a student in two sections", `${CLEAN}Zoë Ås,007,Zoe-A\n`],
 ])("a roster saved %s gives the same students", (_, contents) => {
   expect(read(contents)).toMatchObject([
@@ -55,6 +56,7 @@ test.each([
   ["Name,GitHub\nZoë,z@example.invalid\n", "r.csv:2: z@example.invalid is not a GitHub login"],
   ["Name,GitHub\nZoë,zoe\nBo,ZOE\n", "r.csv:3: ZOE is also the login on line 2"],
   ["Student ID,GitHub\n2.02601E+11,zoe\n", "rounded the student id"],
+  ["Name,GitHub\n", "no students"],
   ["", "It is empty"],
 ])("%j is refused", (contents, message) => {
   expect(() => read(contents)).toThrow(message);
