@@ -1,6 +1,7 @@
 import { messageOf } from "../input/setup-error.ts";
 import { formatBytes, KIB } from "../input/size.ts";
 import { refuseLfsPointer } from "../input/text.ts";
+import { COMMAND_LANGUAGE } from "../problem/loose/program.ts";
 import type { Problem, SourceFile } from "../problem/problem.ts";
 import { refusalReport } from "../toolchain/diagnostics.ts";
 import type { Environment, Flavour } from "../toolchain/environment.ts";
@@ -22,6 +23,10 @@ export async function buildSolution(
   if (task.kind === "program" && task.submitAnswer) {
     const { buildAnswerSolution } = await import("./program/answers.ts");
     return buildAnswerSolution(problem, task, submission, environment);
+  }
+  if (submission.language === COMMAND_LANGUAGE) {
+    if (task.kind === "function") return refused("This problem asks for a function. Give its C++ source.");
+    return buildProgramSolution(problem, task, submission, environment, flavour);
   }
   const sources = cleanSources(submission.sources, environment.languages);
   const sizeBytes = sources.reduce((sum, { bytes }) => sum + bytes.length, 0);

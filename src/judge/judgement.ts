@@ -7,7 +7,7 @@ import type { Environment } from "../toolchain/environment.ts";
 import { judgeGroup, type Walk } from "./groups.ts";
 import { defaultJobs, scheduleCases } from "./schedule.ts";
 import { JudgeError, maxScoreOf } from "./score.ts";
-import type { CaseRun, PictureSettings, Solution } from "./solution.ts";
+import type { CaseRun, PictureSettings, RunSettings, Solution } from "./solution.ts";
 
 export type JudgeOptions = {
   timeLimitMs: number;
@@ -16,6 +16,7 @@ export type JudgeOptions = {
   /** How many cases run side by side. Default: one for each core. Never more than one for each logical CPU. */
   jobs?: number;
   pictures?: PictureSettings;
+  keepOutput?: RunSettings["keepOutput"];
   progress?: Progress;
 };
 
@@ -39,10 +40,15 @@ export async function judgeCases(
   environment: Environment,
   options: JudgeOptions,
 ): Promise<Judgement> {
-  const { timeLimitMs, pictures, progress, allCases = false } = options;
+  const { timeLimitMs, pictures, keepOutput, progress, allCases = false } = options;
   const cases = problem.cases.filter((testCase) => !solution.isExemptFrom?.(testCase));
   const jobs = cases.length > 1 ? Math.min(options.jobs ?? defaultJobs(problem), availableParallelism()) : 1;
-  await using schedule = scheduleCases(solution, cases, { workers: 1, timeLimitMs, pictures }, jobs);
+  await using schedule = scheduleCases(
+    solution,
+    cases,
+    { workers: 1, timeLimitMs, pictures, keepOutput },
+    jobs,
+  );
   const walk: Walk = {
     problem,
     solution,

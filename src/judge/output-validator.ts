@@ -22,7 +22,9 @@ export async function openOutputValidator(
   const started = disposals();
   const noSubmission = started.add(scratchFolder());
   const checker = started.add(
-    await started.unlessFailing(() => startChecker(problem, programs, noSubmission.path, environment)),
+    await started.unlessFailing(() =>
+      startChecker(problem, programs, { folder: noSubmission.path }, environment),
+    ),
   );
   return {
     async check(testCase, output) {

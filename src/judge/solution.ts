@@ -39,6 +39,8 @@ export type RunSettings = {
   isPatient?: boolean;
   /** Without it, no visualizer is run. */
   pictures?: PictureSettings;
+  /** Names a file of the host for all that the program outputs. A function or an interaction leaves none. */
+  keepOutput?: (testCase: Case) => string;
 };
 
 /** Students get the team's pictures of samples, and staff get all. */

@@ -28,6 +28,7 @@ export function aspectsOf(problem: Problem) {
       program?.outputValidators.map(programDigest),
       program?.staticValidator && programDigest(program.staticValidator),
       groupsOf(problem.data).flatMap(({ staticValidation }) => staticValidation ?? []),
+      ...[program?.convention, program?.comparison].filter(Boolean),
     ],
     limits: [
       problem.limits,
@@ -74,6 +75,8 @@ function typeOf({ task, scoring }: Problem): string[] {
           interactive: task.interactive,
           "multi-pass": task.maxPasses > 1,
           "submit-answer": task.submitAnswer,
+          [`reads ${task.inputFile}`]: task.inputFile !== undefined,
+          [`writes ${task.outputFile}`]: task.outputFile !== undefined,
         };
   const names = Object.entries(traits).flatMap(([name, applies]) => (applies ? [name] : []));
   return [scoring ? "scoring" : "pass-fail", ...names];

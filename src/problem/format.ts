@@ -6,8 +6,8 @@ import type { ScanRules } from "./scan.ts";
 export type Format = ScanRules & {
   /** What gives it away, for the message when no format fits. */
   sign: string;
-  /** `entries` are the names in the problem's folder, in lower case. */
-  recognises(entries: ReadonlySet<string>): boolean;
+  /** `entries` are the names in the problem's folder, `path`, in lower case. */
+  recognises(entries: ReadonlySet<string>, path: string): boolean;
   /** Null once `findings` holds a reason to stop. */
   read(source: PackageSource): ProblemDraft | null;
 };

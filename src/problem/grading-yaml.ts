@@ -38,6 +38,13 @@ export const GradingYaml = z.strictObject({
       code: Size.optional().describe("The size of a submission, in KiB."),
     })
     .nullish(),
+  checker: z
+    .string()
+    .nullish()
+    .describe("tokens, identical, float:EPS, or a program such as testlib:check.cpp."),
+  interactor: z.string().nullish().describe("What the solution talks to, such as testlib:interactor.cpp."),
+  input_file: z.string().nullish().describe("The solution reads this file, not standard input."),
+  output_file: z.string().nullish().describe("The solution writes this file, not standard output."),
   samples: CasePatterns.nullish().describe("Cases that students may see in full."),
   benchmark: z
     .strictObject({

@@ -4,6 +4,8 @@ import { largestCases, smallCases } from "./default-cases.ts";
 import type { PackageSource, ProblemDraft } from "./format.ts";
 import { globMatcher } from "./glob.ts";
 import { GRADING_YAML, type GradingYaml, msOf } from "./grading-yaml.ts";
+import { withChecking } from "./loose/checking.ts";
+import { packageProgram } from "./loose/program.ts";
 import { baseNameOf, filesBelow } from "./names.ts";
 import type { Case, PackageProgram, Problem, ProblemLimits } from "./problem.ts";
 
@@ -33,6 +35,11 @@ export function applyGrading(draft: ProblemDraft, grading: GradingYaml, source: 
     ...source,
     ...described,
     ...withSamplesFirst(draft),
+    task: withChecking(
+      draft.task,
+      { ...grading, inputFile: grading.input_file, outputFile: grading.output_file },
+      (text) => packageProgram(text, files),
+    ),
     findings: findings.all,
     version: draft.version?.text ?? grading.version ?? DEFAULT_VERSION,
     versionFile: draft.version?.file ?? GRADING_YAML,

@@ -14,6 +14,8 @@ export type Problem = {
   hiddenFiles: ReadonlySet<string>;
   /** What stays the same when the problem is renamed, where the format has such a thing. */
   id: string | null;
+  /** No more than cases, as people keep them to practise on. At home all of them may be shown. */
+  isLoose?: boolean;
   statement: Statement | null;
   task: Task;
   limits: ProblemLimits;
@@ -56,12 +58,25 @@ export type ProgramTask = {
   mayWriteFiles: boolean;
   /** All must accept. With none, the default validator decides. */
   outputValidators: readonly PackageProgram[];
+  /** How `outputValidators` are called. Default: kattis. */
+  convention?: ConventionName | undefined;
+  /** Takes the default validator's place. */
+  comparison?: Comparison | undefined;
+  /** Files in the working directory that take the place of the standard streams. */
+  inputFile?: string | undefined;
+  outputFile?: string | undefined;
   staticValidator: PackageProgram | null;
   outputVisualizer: PackageProgram | null;
   grader: PackageProgram | null;
   /** Files added to each submission, by language code or `default`. */
   includes: Readonly<Record<string, PackageProgram>>;
 };
+
+export type ConventionName = "kattis" | "testlib" | "ljudge" | "jay" | "cp-tools";
+
+/** `none` accepts any output, and is for runs whose output is wanted. No problem's files can ask for it. */
+export type Comparison =
+  { kind: "tokens" } | { kind: "identical" } | { kind: "float"; tolerance: number } | { kind: "none" };
 
 /** The submission defines what `solution.hpp` declares, and `input.hpp` calls and checks it. */
 export type FunctionTask = {

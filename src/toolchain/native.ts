@@ -8,10 +8,14 @@ const VECTORISATION_REMARKS = {
 } satisfies Record<Toolchain["family"], string>;
 
 const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=undefined"];
-const DEBUG_FLAGS = [...SANITIZERS, "-O1", "-g", "-fno-omit-frame-pointer", "-D_GLIBCXX_ASSERTIONS"];
+/** At -O1 GCC drops a store that nothing reads, and the fault with it. */
+const DEBUG_FLAGS = [...SANITIZERS, "-Og", "-g", "-fno-omit-frame-pointer", "-D_GLIBCXX_ASSERTIONS"];
 
 /** Leaks harm no verdict, and looking for them needs ptrace, which the sandbox refuses. */
-export const DEBUG_ENV = { ASAN_OPTIONS: "detect_leaks=0:color=never", UBSAN_OPTIONS: "print_stacktrace=1" };
+export const DEBUG_ENV = {
+  ASAN_OPTIONS: "detect_leaks=0:color=never:handle_abort=1:handle_sigill=1",
+  UBSAN_OPTIONS: "print_stacktrace=1",
+};
 
 const isForLinker = (flag: string) => /^-(l|L|Wl,)/.test(flag);
 

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { SetupError } from "../input/setup-error.ts";
+import { COMMAND_LANGUAGE } from "../problem/loose/program.ts";
 import type { PackageProgram, SourceFile } from "../problem/problem.ts";
 import { runBuildStep } from "./build-step.ts";
 import type { Environment } from "./environment.ts";
@@ -14,7 +15,8 @@ export async function buildPackageProgram(
   environment: Environment,
 ): Promise<Program> {
   const sources = source.readSources();
-  if (sources.some(isScript)) return buildByScripts(source.name, cleanSources(sources), environment);
+  if (source.language !== COMMAND_LANGUAGE && sources.some(isScript))
+    return buildByScripts(source.name, cleanSources(sources), environment);
   const { language, entryPoint } = source;
   const { report, program } = await buildProgram({ sources, language, entryPoint }, environment);
   if (program) return program;

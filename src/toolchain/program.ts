@@ -1,7 +1,7 @@
+import { COMMAND_LANGUAGE } from "../problem/loose/program.ts";
 import type { SourceFile } from "../problem/problem.ts";
-import type { BuildReport } from "../result/build.ts";
-import type { Mount } from "../sandbox/sandbox.ts";
 import { type BuildLimits, runBuildStep, type StepOutcome } from "./build-step.ts";
+import type { BuiltProgram, Program } from "./built-program.ts";
 import { buildReportOf, refusalReport } from "./diagnostics.ts";
 import { entryPointOf, filesIn, javaPathOf, languageOf } from "./entry-point.ts";
 import type { Environment, Flavour, Tool } from "./environment.ts";
@@ -11,19 +11,7 @@ import { fillIn, mayStartThreads, type Recipe, tableRecipe } from "./recipe.ts";
 import { cleanSources } from "./sources.ts";
 import { MissingLanguage, mountsOf, requireTool } from "./tools.ts";
 
-/** Something that can be run: a submission, a validator, a generator. */
-export type Program = {
-  language: string;
-  entryPoint: string;
-  /** On the host. It holds the program's files and what was built from them, and never changes. */
-  folder: string;
-  /** What its sandbox needs besides `folder`. */
-  mounts: readonly Mount[];
-  env: Readonly<Record<string, string>>;
-  mayRunInParallel: boolean;
-  /** `folder` is where the sandbox sees the program's files. */
-  command(place: { folder: string; memoryMiB: number }): string[];
-};
+export type { BuiltProgram, Program };
 
 export type ProgramSources = { sources: readonly SourceFile[]; language?: string; entryPoint?: string };
 
@@ -35,14 +23,15 @@ export type BuildOptions = {
   includesFor?: (language: string) => readonly SourceFile[];
 };
 
-/** `program` is null when the sources are at fault. A missing compiler is a `SetupError`. */
-export type BuiltProgram = { report: BuildReport; program: Program | null };
-
 export async function buildProgram(
   given: ProgramSources,
   environment: Environment,
   options: BuildOptions = {},
 ): Promise<BuiltProgram> {
+  if (given.language === COMMAND_LANGUAGE) {
+    const { buildCommand } = await import("./command.ts");
+    return buildCommand(given.sources, given.entryPoint ?? "", environment);
+  }
   const sources = cleanSources(given.sources, environment.languages);
   const language = given.language
     ? languageNamed(given.language, environment)

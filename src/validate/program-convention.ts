@@ -20,13 +20,19 @@ export type CheckRequest = {
   inputPath: string;
   answerPath: string | null;
   outputPath: string | null;
+  /** The submission's main file, where it has one. */
+  sourcePath?: string | undefined;
   args: readonly string[];
   feedback: Feedback;
 };
 
 /** How a family of checkers is called, and how it answers. */
 export type Convention = {
+  /** The verdict on what cannot be handed to such a checker at all. */
+  refusalOf?(request: CheckRequest): Check | null;
   callFor(request: CheckRequest): ValidatorCall;
+  /** Whether an interactor that ends so may have accepted. Any other end stops the submission. */
+  accepts(end: RunEnd): boolean;
   checkOf(outcome: RunOutcome, feedback: Feedback): Check;
 };
 
@@ -44,6 +50,7 @@ export const KATTIS: Convention = {
     stdinFile: outputPath ?? undefined,
     feedback,
   }),
+  accepts: (end) => end.kind === "exited" && end.code === KATTIS_EXIT.accepted,
   checkOf({ end, stderr }, feedback) {
     const code = end.kind === "exited" ? end.code : null;
     if (code === KATTIS_EXIT.accepted) return { verdict: "AC", feedback };

@@ -23,6 +23,9 @@ export type ValidatorCall = {
   /** Files of the host, by the name that `validatorPath` turns into an argument. */
   files?: Readonly<Record<string, string>>;
   stdinFile?: string;
+  env?: Readonly<Record<string, string>>;
+  /** Default: among the submission's files. */
+  cwd?: string;
   /** What earlier runs on this case left. */
   feedback?: Feedback;
 };
@@ -75,10 +78,17 @@ export function setUpValidator(
   const written = join(scratch.path, "feedback");
   mkdirSync(empty);
 
-  const requestFor = ({ args, files = {}, stdinFile, feedback = new Map() }: ValidatorCall): RunRequest => ({
+  const requestFor = ({
+    args,
+    files = {},
+    stdinFile,
+    env,
+    cwd,
+    feedback = new Map(),
+  }: ValidatorCall): RunRequest => ({
     command: [...program.command({ folder: VALIDATOR_FOLDER, memoryMiB: limits.memoryMiB }), ...args],
-    env: program.env,
-    cwd: SUBMISSION_FOLDER,
+    env: { ...program.env, ...env },
+    cwd: cwd ?? SUBMISSION_FOLDER,
     limits: validationLimitsOf(limits),
     stdinFile,
     mayWriteFiles: true,

@@ -88,7 +88,7 @@ async function startRunner(
   const folder = join(started.add(scratchFolder()).path, "submission");
   const checker = await started.unlessFailing(async () => {
     writeSources(folder, files);
-    return started.add(await startChecker(problem, programs, folder, environment));
+    return started.add(await startChecker(problem, programs, { folder }, environment));
   });
   const { outputMiB } = problem.limits;
   return {

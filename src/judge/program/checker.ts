@@ -1,11 +1,16 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { disposals } from "../../host/disposals.ts";
-import type { Case, Problem } from "../../problem/problem.ts";
+import { SetupError } from "../../input/setup-error.ts";
+import type { Case, Comparison, Problem } from "../../problem/problem.ts";
 import type { Environment } from "../../toolchain/environment.ts";
 import type { Program } from "../../toolchain/program.ts";
+import { compareBy } from "../../validate/comparison.ts";
+import { CONVENTIONS } from "../../validate/conventions.ts";
 import { compareOutput, MISMATCH_EXPLANATIONS } from "../../validate/default.ts";
 import { describeDifference } from "../../validate/difference.ts";
 import { type Feedback, startValidator, type Validator } from "../../validate/program.ts";
-import { type Check, KATTIS } from "../../validate/program-convention.ts";
+import { type Check, type Convention, KATTIS } from "../../validate/program-convention.ts";
 import type { CaseRun, PictureSettings } from "../solution.ts";
 import type { PackagePrograms } from "./package-programs.ts";
 import { savePictures } from "./pictures.ts";
@@ -28,9 +33,13 @@ export type Checker = AsyncDisposable & {
 export async function startChecker(
   problem: Problem,
   programs: PackagePrograms,
-  submissionFolder: string,
+  submission: { folder: string; entryPoint?: string },
   environment: Environment,
 ): Promise<Checker> {
+  const task = problem.task.kind === "program" ? problem.task : null;
+  const convention: Convention = CONVENTIONS[task?.convention ?? "kattis"];
+  const { folder: submissionFolder, entryPoint } = submission;
+  const sourcePath = entryPoint && join(submissionFolder, entryPoint);
   const started = disposals();
   const start = async (program: Program) =>
     started.add(
@@ -44,17 +53,21 @@ export async function startChecker(
 
   return {
     async check(testCase, { inputPath, output, feedback }) {
-      if (validators.length === 0 || typeof output !== "string") return checkByDefault(testCase, output);
+      if (validators.length === 0 || typeof output !== "string")
+        return checkByDefault(testCase, output, task?.comparison);
       const request = {
         inputPath,
         answerPath: testCase.answerPath,
         outputPath: output,
+        sourcePath: sourcePath && existsSync(sourcePath) ? sourcePath : undefined,
         args: testCase.outputValidatorArgs,
       };
+      const refusal = convention.refusalOf?.({ ...request, feedback });
+      if (refusal) return refusal;
       let check: Check = { verdict: "AC", feedback };
       for (const validator of validators) {
-        const run = await validator.run(KATTIS.callFor({ ...request, feedback: check.feedback }));
-        check = KATTIS.checkOf(run.outcome, run.feedback);
+        const run = await validator.run(convention.callFor({ ...request, feedback: check.feedback }));
+        check = convention.checkOf(run.outcome, run.feedback);
         if (check.verdict !== "AC") break;
       }
       return check;
@@ -84,14 +97,21 @@ export async function startChecker(
 
 const NO_FEEDBACK: Feedback = new Map();
 
-function checkByDefault({ name, answerPath, outputValidatorArgs, isSample }: Case, output: Output): Check {
-  if (answerPath === null) throw new Error(`The case ${name} has no answer to compare with.`);
-  const mismatch = compareOutput(answerPath, output, outputValidatorArgs);
+function checkByDefault(
+  { name, answerPath, outputValidatorArgs, isSample }: Case,
+  output: Output,
+  comparison?: Comparison,
+): Check {
+  if (comparison?.kind === "none") return { verdict: "AC", feedback: NO_FEEDBACK };
+  if (answerPath === null) throw new SetupError(`The case ${name} has no answer to compare with. Add one.`);
+  const mismatch = comparison
+    ? compareBy(comparison, answerPath, output)
+    : compareOutput(answerPath, output, outputValidatorArgs);
   if (!mismatch) return { verdict: "AC", feedback: NO_FEEDBACK };
   const difference = describeDifference(answerPath, output, mismatch);
   const judgeMessage = `Line ${difference.line}: expected ${difference.expected}, got ${difference.actual}`;
   return {
-    verdict: "WA",
+    verdict: comparison?.kind === "identical" && mismatch.kind === "whitespace" ? "PE" : "WA",
     explanation: MISMATCH_EXPLANATIONS[mismatch.kind],
     ...(isSample && { difference }),
     feedback: new Map([["judgemessage.txt", Buffer.from(judgeMessage)]]),

@@ -1,12 +1,12 @@
 // One run of a submission that talks to the problem's validator.
-import type { PairOutcome, RunEnd, SandboxPair } from "../../sandbox/sandbox.ts";
+import type { PairOutcome, SandboxPair } from "../../sandbox/sandbox.ts";
 import type { ValidatorSetup } from "../../validate/program.ts";
-import { KATTIS, KATTIS_EXIT } from "../../validate/program-convention.ts";
+import type { Convention } from "../../validate/program-convention.ts";
 import { type Failure, failureOf } from "../outcome.ts";
 import { type Pass, type PassOutcome, withoutScores } from "./pass.ts";
 
 /** The validator is the pair's first, and the submission its second. */
-export type Interaction = { pair: SandboxPair; interactor: ValidatorSetup };
+export type Interaction = { pair: SandboxPair; interactor: ValidatorSetup; convention: Convention };
 
 /** A validator that was computing for this share of the wait may be what the submission waited for. */
 const BUSY_SHARE = 0.1;
@@ -41,25 +41,23 @@ export async function runInteraction(pass: Pass, interaction: Interaction): Prom
 const hasStalled = ({ second: { end }, endedFirst }: PairOutcome) =>
   end.kind === "exceeded" && end.limit === "wall" && endedFirst === "second";
 
-const isNotAcceptance = (end: RunEnd) => end.kind !== "exited" || end.code !== KATTIS_EXIT.accepted;
-
 async function converse(
   { testCase, inputPath, feedback, request }: Pass,
-  { pair, interactor }: Interaction,
+  { pair, interactor, convention }: Interaction,
   isPatient: boolean,
 ) {
   const { answerPath, outputValidatorArgs: args } = testCase;
   const validator = interactor.requestFor(
-    KATTIS.callFor({ inputPath, answerPath, outputPath: null, args, feedback }),
+    convention.callFor({ inputPath, answerPath, outputPath: null, args, feedback }),
   );
   const wallMs = request.limits.wallMs + (isPatient ? validator.limits.wallMs : 0);
   const outcome = await pair.run(
     {
       ...validator,
       limits: { ...validator.limits, wallMs: wallMs + validator.limits.wallMs },
-      stopsOther: isNotAcceptance,
+      stopsOther: (end) => !convention.accepts(end),
     },
     { ...request, limits: { ...request.limits, wallMs } },
   );
-  return { ...outcome, check: KATTIS.checkOf(outcome.first, interactor.takeFeedback()) };
+  return { ...outcome, check: convention.checkOf(outcome.first, interactor.takeFeedback()) };
 }

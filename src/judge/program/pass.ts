@@ -1,9 +1,10 @@
 // One run of a submission, and what the problem's validators make of it.
+import { existsSync, rmSync, statSync } from "node:fs";
 import { MIB } from "../../input/size.ts";
-import type { Case } from "../../problem/problem.ts";
+import type { Case, ProgramTask } from "../../problem/problem.ts";
 import type { RunOutcome, RunRequest, Sandbox } from "../../sandbox/sandbox.ts";
 import type { Feedback } from "../../validate/program.ts";
-import { failureOf, type RunContext } from "../outcome.ts";
+import { type Failure, failureOf, type RunContext } from "../outcome.ts";
 import type { Ending } from "./case-run.ts";
 import type { Checker } from "./checker.ts";
 
@@ -13,6 +14,7 @@ export type Pass = {
   inputPath: string;
   /** Null when the output stays in memory, or goes to the validator as it is made. */
   outputPath: string | null;
+  files: Pick<ProgramTask, "inputFile" | "outputFile">;
   feedback: Feedback;
   request: RunRequest;
   context: RunContext;
@@ -24,12 +26,13 @@ export type PassOutcome = { ending: Ending; outcome: RunOutcome; wasValidated: b
 export const MAX_OUTPUT_IN_MEMORY_BYTES = 8 * MIB;
 
 export async function runPass(
-  { testCase, inputPath, feedback, request, context, outputPath }: Pass,
+  pass: Pass,
   { sandbox, checker }: { sandbox: Sandbox; checker: Checker },
 ): Promise<PassOutcome> {
-  const streams = outputPath ? { stdoutFile: outputPath } : { captureBytes: request.limits.outputBytes };
-  const outcome = await sandbox.run({ ...request, stdinFile: inputPath, ...streams });
-  const failure = failureOf(outcome, context);
+  const { testCase, inputPath, feedback, request, context, outputPath, files } = pass;
+  if (files.outputFile && outputPath) rmSync(outputPath, { recursive: true, force: true });
+  const outcome = await sandbox.run({ ...request, ...inputOf(pass), ...outputOf(pass) });
+  const failure = failureOf(outcome, context) ?? missingFileOf(pass);
   if (failure)
     return { ending: { ...failure, feedback: withoutScores(feedback) }, outcome, wasValidated: false };
   const ending = await checker.check(testCase, {
@@ -38,6 +41,25 @@ export async function runPass(
     feedback,
   });
   return { ending, outcome, wasValidated: true };
+}
+
+function inputOf({ inputPath, request, files: { inputFile } }: Pass): Partial<RunRequest> {
+  if (!inputFile) return { stdinFile: inputPath };
+  return { copyIn: [...(request.copyIn ?? []), { path: inputFile, hostPath: inputPath }] };
+}
+
+function outputOf({ outputPath, request, files: { outputFile } }: Pass): Partial<RunRequest> {
+  if (!outputPath) return { captureBytes: request.limits.outputBytes };
+  if (!outputFile) return { stdoutFile: outputPath };
+  return { copyOut: [...(request.copyOut ?? []), { path: outputFile, hostPath: outputPath }] };
+}
+
+function missingFileOf({ outputPath, files: { outputFile } }: Pass): Failure | null {
+  if (!outputFile || !outputPath || (existsSync(outputPath) && statSync(outputPath).isFile())) return null;
+  return {
+    verdict: "WA",
+    explanation: `The program must write its output to the file ${outputFile}, and did not.`,
+  };
 }
 
 /** A run that failed earns nothing, whatever the validator wrote before. */

@@ -50,7 +50,7 @@ export function requestFor(
       GOMAXPROCS: String(workers),
       ...program.env,
     },
-    cwd: folder,
+    cwd: task.inputFile || task.outputFile ? WORK_FOLDER : folder,
     limits: {
       ...limits,
       // A tool's report is not the program's output.
@@ -62,7 +62,7 @@ export function requestFor(
     captureBytes: cilk.captureBytes,
     copyIn: needsCopy ? [{ path: ".", hostPath: program.folder }, ...caseFiles] : undefined,
     copyOut: toolOutputFile ? [{ path: toolOutputFile, hostPath: toolOutputPath() }] : undefined,
-    mayWriteFiles: task.mayWriteFiles || toolOutputFile !== null,
+    mayWriteFiles: task.mayWriteFiles || Boolean(toolOutputFile || task.outputFile || program.needsScratch),
     fixedAddresses: cilk.fixedAddresses || isDebug,
   };
 }

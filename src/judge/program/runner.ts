@@ -7,6 +7,7 @@ import { KIB } from "../../input/size.ts";
 import type { Case } from "../../problem/problem.ts";
 import type { RunOutcome, RunRequest } from "../../sandbox/sandbox.ts";
 import { MAX_TOOL_OUTPUT_BYTES } from "../../toolchain/cilk/run.ts";
+import { CONVENTIONS } from "../../validate/conventions.ts";
 import { type Feedback, setUpValidator } from "../../validate/program.ts";
 import { faultOf } from "../../validate/program-convention.ts";
 import { startOfFile } from "../excerpt.ts";
@@ -53,7 +54,7 @@ async function startSlot(
   };
   const mounts = [...program.mounts, { hostPath: program.folder, path: PROGRAM_FOLDER }];
   const checkers = task.interactive ? { ...programs, outputValidators: [] } : programs;
-  const checker = started.add(await startChecker(problem, checkers, program.folder, environment));
+  const checker = started.add(await startChecker(problem, checkers, program, environment));
   if (!task.interactive) {
     const sandbox = started.add(await environment.backend.start({ mounts }));
     return { runPass: (pass) => runPass(pass, { sandbox, checker }), checker, scratchPath };
@@ -65,7 +66,8 @@ async function startSlot(
   const options = { limits: problem.limits.validation, submissionFolder: program.folder };
   const interactor = started.add(setUpValidator(validator, options));
   const pair = started.add(await environment.backend.startPair({ first: interactor.mounts, second: mounts }));
-  return { runPass: (pass) => runInteraction(pass, { pair, interactor }), checker, scratchPath };
+  const convention = CONVENTIONS[task.convention ?? "kattis"];
+  return { runPass: (pass) => runInteraction(pass, { pair, interactor, convention }), checker, scratchPath };
 }
 
 async function runCase(
@@ -85,9 +87,12 @@ async function runCase(
   };
   const needsFile =
     task.outputValidators.length > 0 ||
+    task.outputFile !== undefined ||
     (task.outputVisualizer !== null && settings.pictures !== undefined) ||
     request.limits.outputBytes > MAX_OUTPUT_IN_MEMORY_BYTES;
-  const outputPath = needsFile && !task.interactive ? slot.scratchPath("output") : null;
+  const outputPath = task.interactive
+    ? null
+    : (settings.keepOutput?.(testCase) ?? (needsFile ? slot.scratchPath("output") : null));
   const stderrBytes = flavour === "plain" ? MAX_KEPT_STDERR_BYTES : request.captureBytes;
 
   let usage = NO_USAGE;
@@ -98,6 +103,7 @@ async function runCase(
       testCase,
       inputPath,
       outputPath,
+      files: task,
       feedback,
       request,
       context,

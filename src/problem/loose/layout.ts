@@ -1,0 +1,36 @@
+// Where each layout keeps its cases, for whoever adds one.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { readVtestConf, VTEST_CONF } from "./vtest-conf.ts";
+
+/** A case NAME is the file `NAME + input`, with its answer in `NAME + answer`. A function problem has no answers. */
+export type CasePlace = { folder: string; input: string; answer: string | null };
+
+export const PCU_SETTINGS = "problem_settings.yaml";
+export const CASE_FOLDERS = ["testcases", "tests", "test", "cases", "data", "samples", "sample", "secret"];
+
+export const isCaseFile = (path: string): boolean =>
+  /\.ya?ml$/i.test(path) && !(existsSync(path) && statSync(path).isDirectory());
+
+export const namesIn = (folder: string): string[] =>
+  existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
+
+/** A folder that does not exist yet will be a plain folder of cases. */
+export function casePlaceIn(root: string, { isSample = false } = {}): CasePlace {
+  const entries = new Set(namesIn(root).map((name) => name.toLowerCase()));
+  if (entries.has("spec.json") || entries.has("solution.hpp"))
+    return { folder: join(root, "inputs"), input: ".json", answer: null };
+  if (entries.has("problem.yaml") || entries.has("problem.yml"))
+    return { folder: join(root, "data", isSample ? "sample" : "secret"), input: ".in", answer: ".ans" };
+  if (entries.has(PCU_SETTINGS)) return { folder: join(root, "testcases"), input: ".in", answer: ".ans" };
+  const conf = namesIn(root).find((name) => name.toLowerCase() === VTEST_CONF);
+  if (conf)
+    return { folder: join(root, readVtestConf(join(root, conf)).folder), input: ".in", answer: ".out" };
+
+  const candidates = [root, ...CASE_FOLDERS.map((name) => join(root, name))];
+  const folder = candidates.find((each) => namesIn(each).some((name) => /\.(in|a)$/i.test(name))) ?? root;
+  const has = (pattern: RegExp) => namesIn(folder).some((name) => pattern.test(name));
+  if (has(/\.in\.a$/)) return { folder, input: ".in", answer: ".in.a" };
+  if (has(/\.a$/) && !has(/\.in$/i)) return { folder, input: "", answer: ".a" };
+  return { folder, input: ".in", answer: has(/(?<!^a)\.out$/i) && !has(/\.ans$/i) ? ".out" : ".ans" };
+}

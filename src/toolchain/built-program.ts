@@ -1,0 +1,21 @@
+import type { BuildReport } from "../result/build.ts";
+import type { Mount } from "../sandbox/sandbox.ts";
+
+/** Something that can be run: a submission, a validator, a generator. */
+export type Program = {
+  language: string;
+  entryPoint: string;
+  /** On the host. It holds the program's files and what was built from them, and never changes. */
+  folder: string;
+  /** What its sandbox needs besides `folder`. */
+  mounts: readonly Mount[];
+  env: Readonly<Record<string, string>>;
+  mayRunInParallel: boolean;
+  /** Whether it cannot start without writing temporary files. */
+  needsScratch?: boolean;
+  /** `folder` is where the sandbox sees the program's files. */
+  command(place: { folder: string; memoryMiB: number }): string[];
+};
+
+/** `program` is null when the sources are at fault. A missing compiler is a `SetupError`. */
+export type BuiltProgram = { report: BuildReport; program: Program | null };
