@@ -2,4 +2,4 @@ version: 1.0.0
 limits: { time_limit: 3 }
 samples: [example, small]
 benchmark: { cases: [large] }
-races: { cases: [small] }
+races: { cases: [small], policy: reject }

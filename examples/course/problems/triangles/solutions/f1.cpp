@@ -1,4 +1,4 @@
-// Counts each triangle (v, u, w) only with u < w, which halves the merging.
+// Counts each triangle (v, u, w) only with w < u, which spares most of the merging.
 #include <cilk/cilk.h>
 
 #include <algorithm>
@@ -23,16 +23,16 @@ static int64_t count_common(const int* a, const int* a_end, const int* b, const 
 
 std::vector<int64_t> solution_entry(const Graph& graph) {
   const int n = graph.vertex_count();
-  std::vector<const int*> first_higher(n);
+  std::vector<const int*> lower_end(n);
   cilk_for (int u = 0; u < n; u++) {
-    first_higher[u] = std::upper_bound(graph.begin(u), graph.end(u), u);
+    lower_end[u] = std::lower_bound(graph.begin(u), graph.end(u), u);
   }
 
   std::vector<int64_t> triangles(n);
   cilk_for (int v = 0; v < n; v++) {
     int64_t count = 0;
     for (const int* u = graph.begin(v); u != graph.end(v); u++) {
-      count += count_common(first_higher[*u], graph.end(*u), u + 1, graph.end(v));
+      count += count_common(graph.begin(*u), lower_end[*u], graph.begin(v), u);
     }
     triangles[v] = count;
   }

@@ -10,9 +10,9 @@ constexpr int BLOCK = 64;
 
 std::vector<int64_t> solution_entry(const Graph& graph) {
   const int n = graph.vertex_count();
-  std::vector<const int*> first_higher(n);
+  std::vector<const int*> lower_end(n);
   cilk_for (int u = 0; u < n; u++) {
-    first_higher[u] = std::upper_bound(graph.begin(u), graph.end(u), u);
+    lower_end[u] = std::lower_bound(graph.begin(u), graph.end(u), u);
   }
 
   std::vector<int64_t> triangles(n);
@@ -22,7 +22,7 @@ std::vector<int64_t> solution_entry(const Graph& graph) {
       for (const int* u = graph.begin(v); u != graph.end(v); u++) is_neighbour[*u] = 1;
       int64_t count = 0;
       for (const int* u = graph.begin(v); u != graph.end(v); u++) {
-        for (const int* w = first_higher[*u]; w != graph.end(*u); w++) count += is_neighbour[*w];
+        for (const int* w = graph.begin(*u); w != lower_end[*u]; w++) count += is_neighbour[*w];
       }
       triangles[v] = count;
       for (const int* u = graph.begin(v); u != graph.end(v); u++) is_neighbour[*u] = 0;
