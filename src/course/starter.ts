@@ -39,8 +39,8 @@ export function starterFiles(starter: Starter): Map<string, string | Buffer> {
       /\{\{(\w+)\}\}/g,
       (_, key: string) => ({ ...values, ...more })[key] ?? "",
     );
-  const workflow = (name: string) =>
-    textAt("workflows-templates", name).replaceAll(usesOf(PLACEHOLDER_SOURCE), usesOf(source));
+  const workflow = (name: string, adapt = (text: string) => text) =>
+    adapt(textAt("workflows-templates", name)).replaceAll(usesOf(PLACEHOLDER_SOURCE), usesOf(source));
   const devContainer = (folder: string, toolchain: string): [string, string | Buffer][] => [
     [`${folder}/devcontainer.json`, filled("devcontainer.json", { toolchain })],
     ...copyOf(`runner-images/${toolchain}`, `${folder}/`),
@@ -55,6 +55,10 @@ export function starterFiles(starter: Starter): Map<string, string | Buffer> {
     [".github/CONTRIBUTING.md", filled("CONTRIBUTING.md")],
     [".github/pull_request_template.md", filled("pull_request_template.md")],
     [".github/workflows/forkjudge.yml", workflow(WORKFLOWS[starter.workflow])],
+    [
+      ".github/workflows/rejudge.yml",
+      workflow("rejudge.yml", starter.workflow === "hosted" ? onHostedRunners : undefined),
+    ],
     [".github/workflows/forkjudge-pages.yml", workflow("pages.yml")],
     // OpenCilk is built for x86-64 alone, so the first choice is the image that also runs on a Mac.
     ...devContainer(".devcontainer", "portable"),
@@ -64,6 +68,19 @@ export function starterFiles(starter: Starter): Map<string, string | Buffer> {
 }
 
 export const usesOf = ({ repository, ref }: ActionSource): string => `${repository}@${ref}`;
+
+/** Gives the judge job the machine, tools and runner class of the hosted template, so that its timings are ranked. */
+function onHostedRunners(workflow: string): string {
+  const hosted = textAt("workflows-templates", WORKFLOWS.hosted);
+  const part = (pattern: RegExp) => pattern.exec(hosted)?.[0] ?? "";
+  const installStep = part(/^ {6}- name: Install.*?(?=^ {6}- )/ms);
+  return workflow
+    .replace(
+      /runs-on: \[self-hosted.*?steps:\n/s,
+      (job) => job.replace(/.*/, part(/runs-on: .*/)) + installStep,
+    )
+    .replace("mode: judge\n", (line) => line + part(/^ +runner-class: .*\n/m));
+}
 
 function valuesOf({ name, layout, timeZone, staff, problems, source }: Starter): Record<string, string> {
   const keys = problems.map(

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { readCourse } from "../../src/course/read.ts";
 import { readProblem } from "../../src/problem/read.ts";
 import { forkjudge } from "../support/cli.ts";
@@ -28,6 +29,14 @@ test("nothing becomes a course with a problem, and every blank is filled", async
   expect(readProblem(join(root, "problems/triangles")).task.kind).toBe("function");
   expect(gitIn(root, "branch", "--show-current")).toBe("main");
   expect(textAt(root, ".github/workflows/forkjudge.yml")).toMatch(/runs-on: ubuntu.*uses: school\/judge@v1/s);
+  expect(parse(textAt(root, ".github/workflows/rejudge.yml")).jobs.judge).toMatchObject({
+    "runs-on": "ubuntu-24.04",
+    steps: [
+      { run: expect.stringContaining("bubblewrap") },
+      { uses: "school/judge@v1", with: { mode: "judge", "runner-class": "github-hosted" } },
+      {},
+    ],
+  });
   expect(JSON.parse(textAt(root, ".devcontainer/devcontainer.json")).postCreateCommand).toContain(
     "school/judge",
   );
