@@ -5,6 +5,8 @@ export type CilkscaleTable = {
   /** `seconds`, or what is counted, such as `Minstructions`. */
   unit: string;
   rows: CilkscaleRow[];
+  /** The first line that was skipped although most of its cells are figures. */
+  damagedLine: number | null;
 };
 
 /** A figure is absent when the table has no column for it, and may be NaN or infinite. The last row has no tag. */
@@ -20,15 +22,20 @@ export function parseCilkscale(text: string): CilkscaleTable[] {
   const tables: CilkscaleTable[] = [];
   let layout: Layout | null = null;
   let rowCount = 0;
-  for (const line of linesOf(text)) {
+  for (const [index, line] of linesOf(text).entries()) {
+    const table = tables.at(-1);
     const header = layoutOf(line);
     if (header) {
       layout = header;
-      tables.push({ unit: header.unit, rows: [] });
-    } else if (layout && rowCount < MAX_CILKSCALE_ROWS) {
+      tables.push({ unit: header.unit, rows: [], damagedLine: null });
+    } else if (table && layout && rowCount < MAX_CILKSCALE_ROWS) {
       const row = rowOf(line, layout);
-      if (row) tables.at(-1)?.rows.push(row);
-      if (row) rowCount++;
+      if (row) {
+        table.rows.push(row);
+        rowCount++;
+      } else if (resemblesRow(line, layout)) {
+        table.damagedLine ??= index + 1;
+      }
     }
   }
   return tables;
@@ -59,7 +66,9 @@ function layoutOf(line: string): Layout | null {
   const columns = titles.map((title) => {
     const [name = ""] = title.toLowerCase().split(" (");
     const [, workers] = /^([1-9]\d{0,3})c time$/.exec(name) ?? [];
-    return workers ? Number(workers) : ([...FIGURES].find(([known]) => known === name)?.[1] ?? null);
+    return workers
+      ? Number(workers)
+      : ([...FIGURES].find(([known]) => known === name.replace(/[ -]/, "_"))?.[1] ?? null);
   });
   return { separator, unit: /^seconds$/i.test(unit) ? "seconds" : unit, columns };
 }
@@ -81,6 +90,10 @@ function rowOf(line: string, { separator, columns }: Layout): CilkscaleRow | nul
   }
   return row;
 }
+
+const resemblesRow = (line: string, { separator, columns }: Layout) =>
+  line.split(separator, MAX_COLUMNS).filter((cell) => numberOf(unquote(cell)) !== null).length >
+  Math.max(2, columns.length / 2);
 
 function numberOf(cell: string): number | null {
   if (/^[-+]?nan$/i.test(cell)) return Number.NaN;

@@ -35,7 +35,8 @@ export function readSavedOutput(path: string): SavedOutput {
   // Several runs may have been saved one after another.
   const columnsOf = ({ unit, rows }: CilkscaleTable) => [unit, ...Object.keys(rows[0] ?? {})].join();
   const rows = tables.filter((table) => columnsOf(table) === columnsOf(main)).flatMap((table) => table.rows);
-  const table = { unit: main.unit, rows };
+  const damagedLine = tables.find((table) => table.damagedLine !== null)?.damagedLine ?? null;
+  const table = { unit: main.unit, rows, damagedLine };
   return { kind: "scaling", table, regions: regionsOf(table) };
 }
 

@@ -20,6 +20,7 @@ const cwd = folderWith({
   "clean.txt": "Cilksan detected 0 distinct races.\n",
   "merged.csv": MERGED,
   "plain.csv": `${FIGURES}\n,0,0,-nan,0,-nan\n`,
+  "damaged.csv": `${FIGURES}\nsort,#REF!,2,4,2.5,3.2\n,8,2,4,2.5,3.2\n`,
   "other.txt": "hello\n",
   "huge.txt": "",
 });
@@ -55,6 +56,13 @@ test("a merged table gives bars, advice, plots and the same table back", async (
   expect(stdout).toMatch(/Burdened-dag bound[\s\S]*too little parallelism/);
   expect(readFileSync(join(cwd, "out.svg"), "utf8")).toContain("Span bound");
   expect(readFileSync(join(cwd, "out.csv"), "utf8")).toBe(MERGED);
+});
+
+test("a damaged row is not dropped in silence", async () => {
+  expect(await explain("damaged.csv", "--json")).toMatchObject({
+    stderr: expect.stringContaining("damaged.csv:2"),
+    json: { rows: [{ work: 8 }] },
+  });
 });
 
 test("nan is null in JSON", async () => {

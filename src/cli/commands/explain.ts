@@ -57,7 +57,13 @@ async function explain(file: string, options: Options): Promise<void> {
   } else {
     await savePlots(saved.regions.slice(-MAX_REGIONS_SHOWN), { plot: options.plot });
     await savePlots(saved.regions, { csv: options.csv });
-    printOutcome(options, saved.table, () => render(blocksOf(saved)));
+    const { unit, rows, damagedLine } = saved.table;
+    if (damagedLine !== null) {
+      process.stderr.write(
+        `forkjudge: ${file}:${damagedLine} looks like a row, but a figure is missing or not a number. It is left out.\n`,
+      );
+    }
+    printOutcome(options, { unit, rows }, () => render(blocksOf(saved)));
   }
 }
 
