@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { messageOf, SetupError } from "./setup-error.ts";
 import { MIB } from "./size.ts";
-import { decodeText, readBytes } from "./text.ts";
+import { decodeKnownText, readBytes } from "./text.ts";
 
 export const MAX_CSV_BYTES = 16 * MIB;
 
@@ -14,7 +14,7 @@ export function readCsv(path: string): CsvRow[] {
   if (WORKBOOK_SIGNATURES.some((signature) => bytes.toString("hex", 0, 4) === signature)) {
     throw new SetupError(`${path} is a spreadsheet workbook, not CSV. Save it as "CSV UTF-8".`);
   }
-  const text = decodeText(bytes, path);
+  const text = decodeKnownText(bytes, path);
   // Excel's own way to name the separator.
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const rows: CsvRow[] = [];

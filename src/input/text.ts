@@ -5,7 +5,21 @@ import { hasCode, SetupError } from "./setup-error.ts";
 import { formatBytes } from "./size.ts";
 
 export function readText(path: string, maxBytes: number, shownAs = path): string {
-  return decodeText(readBytes(path, maxBytes, shownAs), shownAs);
+  return decodeKnownText(readBytes(path, maxBytes, shownAs), shownAs);
+}
+
+/** For names and titles, which must not come out garbled. A source file can live with a garbled comment. */
+export function decodeKnownText(bytes: Uint8Array, file: string): string {
+  const text = decodeText(bytes, file);
+  if (encodingOf(bytes) !== "windows-1252") return text;
+  // Western text has its accents in ones and twos. Other alphabets, and UTF-8 with a stray byte, look otherwise.
+  const foreign = /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]/;
+  const lines = Buffer.from(bytes).toString("latin1").split("\n");
+  const line = 1 + lines.findIndex((each) => foreign.test(each.replace(/(^|\s)#.*/s, "")));
+  if (line === 0) return text;
+  throw new SetupError(
+    `${file}:${line}: this text is not all UTF-8, and its encoding cannot be told. Save the file as UTF-8.`,
+  );
 }
 
 /** The size is checked first, so that a huge file is refused without being read. */
@@ -47,7 +61,7 @@ const LFS_POINTER = "version https://git-lfs.github.com/spec/v1";
 export function refuseLfsPointer(bytes: Uint8Array, file: string): void {
   if (Buffer.from(bytes.subarray(0, LFS_POINTER.length)).toString("latin1") !== LFS_POINTER) return;
   throw new SetupError(
-    `${file} is a Git LFS pointer, not the file itself. Run \`git lfs pull\`, or set \`lfs: true\` on the checkout step.`,
+    `${file} is a Git LFS pointer, not the file itself. Run \`git lfs pull\`, or install git-lfs on the runner.`,
   );
 }
 

@@ -28,6 +28,8 @@ export function readYaml<T>(
 /** An empty document counts as an empty map. Each fault is reported with its line and column. */
 export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>, options: YamlOptions = {}): T {
   requireSize(file, Buffer.byteLength(text), MAX_YAML_BYTES);
+  // The parser takes seconds to give up on thousands of opening brackets.
+  if (new RegExp(`([[{]\\s*){${MAX_YAML_DEPTH + 1}}`).test(text)) throw tooDeep(file);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
   const at = (offset: number) => {
@@ -56,9 +58,7 @@ function toValue(document: Document, file: string, verbatimKeys: readonly string
   visit(document, {
     Node(_key, _node, ancestors) {
       // Each level of a map is two ancestors: the map and its pair.
-      if (ancestors.length > 2 * MAX_YAML_DEPTH) {
-        throw new SetupError(`${file} nests more than ${MAX_YAML_DEPTH} levels deep. Flatten it.`);
-      }
+      if (ancestors.length > 2 * MAX_YAML_DEPTH) throw tooDeep(file);
     },
     Pair(_key, pair) {
       if (!isScalar(pair.key) || !verbatimKeys.includes(String(pair.key.value)) || !isNode(pair.value))
@@ -78,6 +78,9 @@ function toValue(document: Document, file: string, verbatimKeys: readonly string
     });
   }
 }
+
+const tooDeep = (file: string) =>
+  new SetupError(`${file} nests more than ${MAX_YAML_DEPTH} levels deep. Flatten it.`);
 
 type Fault = { path: PropertyKey[]; message: string; isUnknownKey: boolean };
 

@@ -24,6 +24,14 @@ test("the characters that Windows-1252 adds to Latin-1 survive", () => {
   expect(readText(saved(Buffer.from([0x80, 0x96, 0x8a])), 1000)).toBe("€–Š");
 });
 
+test("text in an encoding that cannot be told is refused, unless it is only a comment", () => {
+  const cyrillic = Buffer.from([0xd1, 0xf3, 0xec, 0xec, 0xe0]);
+  const read = (...parts) => readText(saved(Buffer.concat(parts.map((part) => Buffer.from(part)))), 1000);
+  expect(() => read("size: 2\nname: ", cyrillic)).toThrow("file:2: this text is not all UTF-8");
+  expect(() => read("name: Café ", [0x96])).toThrow("Save the file as UTF-8");
+  expect(read("size: 2 # ", cyrillic)).toMatch(/^size: 2 #/);
+});
+
 test("a file past its limit and a Git LFS pointer are named", () => {
   expect(() => readText(saved("x".repeat(2048)), 1024)).toThrow("is 2 KiB, and the limit is 1 KiB");
   expect(() => readText(saved("version https://git-lfs.github.com/spec/v1\n"), 1024)).toThrow("git lfs pull");
