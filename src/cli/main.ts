@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { exitOnSignals } from "../host/cleanup.ts";
+import { hasCode } from "../input/setup-error.ts";
 import { EXIT_STATUS } from "../result/verdict.ts";
 import { printFailure } from "./output.ts";
 
@@ -11,6 +12,10 @@ const COMMANDS = [
 ];
 
 exitOnSignals();
+// A reader such as `head` may stop early. The command still finishes, so that its exit status means what it says.
+process.stdout.on("error", (error) => {
+  if (!hasCode(error, "EPIPE")) throw error;
+});
 const program = new Command("forkjudge")
   .description("Judge solutions for correctness, speed and scalability.")
   .version(packageJson.version)
