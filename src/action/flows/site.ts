@@ -1,5 +1,4 @@
 import { readCheckedOutResults } from "../../pipeline/leaderboard.ts";
-import { writeSite } from "../../pipeline/site.ts";
 import { paragraph } from "../../report/blocks.ts";
 import { fitMarkdown } from "../../report/fit.ts";
 import type { Flow } from "../flow.ts";
@@ -9,6 +8,8 @@ export const buildSite: Flow = async ({ job, home }) => {
   const { store } = await home();
   const results = await readCheckedOutResults(store);
   for (const warning of results.warnings) warn(warning);
+  // Markdown and maths are large, and grading has no use for them.
+  const { writeSite } = await import("../../pipeline/site.ts");
   await writeSite(store, results, job.inputs["site-path"]);
   summarize(fitMarkdown([paragraph("The site is in ", { code: job.inputs["site-path"] }, ".")]));
 };

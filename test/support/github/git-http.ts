@@ -1,8 +1,12 @@
+import { spawn } from "node:child_process";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { buffer } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
-import { execa } from "execa";
 
 export type GitService = "upload-pack" | "receive-pack";
+
+/** Version 2 greets a fetch with a list of abilities, which is the same for all our repositories. */
+let fetchGreeting: Buffer | undefined;
 
 /** Git's smart HTTP protocol, answered by git itself. */
 export async function serveGit(
@@ -10,18 +14,28 @@ export async function serveGit(
   service: GitService,
   { request, body, response }: { request: IncomingMessage; body: Buffer; response: ServerResponse },
 ): Promise<void> {
-  const isGreeting = request.method === "GET";
-  const args = [service, "--stateless-rpc", ...(isGreeting ? ["--advertise-refs"] : []), path];
-  const { stdout } = await execa("git", args, {
-    input: request.headers["content-encoding"] === "gzip" ? gunzipSync(body) : body,
-    env: { GIT_PROTOCOL: String(request.headers["git-protocol"] ?? "") },
-    encoding: "buffer",
-    stripFinalNewline: false,
-    reject: false,
-  });
-  const kind = isGreeting ? "advertisement" : "result";
-  response.writeHead(200, { "content-type": `application/x-git-${service}-${kind}` });
-  const greeting = `# service=git-${service}\n`;
-  if (isGreeting) response.write(`${(greeting.length + 4).toString(16).padStart(4, "0")}${greeting}0000`);
-  response.end(stdout);
+  const protocol = String(request.headers["git-protocol"] ?? "");
+  const run = (flags: string[], input?: Buffer) => {
+    const env = { ...process.env, GIT_PROTOCOL: protocol };
+    const child = spawn("git", [service, "--stateless-rpc", ...flags, path], {
+      env,
+      stdio: ["pipe", "pipe", "ignore"],
+    });
+    // Git may refuse a request without reading all of it.
+    child.stdin.on("error", () => {}).end(input);
+    return buffer(child.stdout);
+  };
+
+  if (request.method === "POST") {
+    const output = await run([], request.headers["content-encoding"] === "gzip" ? gunzipSync(body) : body);
+    response.writeHead(200, { "content-type": `application/x-git-${service}-result` }).end(output);
+    return;
+  }
+  const isSameForAll = service === "upload-pack" && protocol === "version=2";
+  const greeting = (isSameForAll && fetchGreeting) || (await run(["--advertise-refs"]));
+  if (isSameForAll) fetchGreeting = greeting;
+  const title = `# service=git-${service}\n`;
+  response.writeHead(200, { "content-type": `application/x-git-${service}-advertisement` });
+  response.write(`${(title.length + 4).toString(16).padStart(4, "0")}${title}0000`);
+  response.end(greeting);
 }
