@@ -37,7 +37,7 @@ export async function measureWorkSpan(
 
 export type Marked = WorkSpanFigures & { tag: string };
 
-/** Noise only ever lengthens the span, so a quick program is run a few times, and its best run is kept. */
+/** Noise mostly lengthens the span, so a quick program is run a few times, and its best run is kept. */
 export async function analyseWorkSpan(
   subject: Subject,
   testCase: Case,
@@ -50,8 +50,10 @@ export async function analyseWorkSpan(
   const best = new Map<string, WorkSpanFigures>();
   for (let runs = 0, spentMs = 0; runs < MAX_RUNS && spentMs < REPEAT_BUDGET_MS; runs++) {
     const run = await runner.run(testCase, settings);
-    spentMs += Math.max(run.elapsedMs, run.result.timeMs);
-    for (const [tag, totals] of totalsByTag(run, tool)) {
+    const byTag = totalsByTag(run, tool);
+    // A busy machine needs the repeats most, so time spent waiting for it counts for little.
+    spentMs += Math.max(byTag.get(WHOLE)?.work ?? 0, run.elapsedMs / 4);
+    for (const [tag, totals] of byTag) {
       const figures = figuresOf(totals);
       const isKnown = runs === 0 || best.has(tag);
       if (figures && isKnown && figures.parallelism > (best.get(tag)?.parallelism ?? 0))
@@ -95,7 +97,7 @@ export async function spawnsOn(
 
 const MIN_TIME_LIMIT_MS = 5000;
 const TIME_LIMIT_FACTOR = 3;
-const MAX_RUNS = 3;
+const MAX_RUNS = 5;
 const REPEAT_BUDGET_MS = 1000;
 const REGION_BUDGET_MS = 1000;
 
