@@ -16,6 +16,7 @@ import type { RejudgeHome } from "../rejudge/judge.ts";
 import { type ProblemPair, pairProblems, type Side } from "../review/pairs.ts";
 import { reviewPair } from "../review/review.ts";
 import type { Access, Assessment, ProblemAssessment } from "./assessment.ts";
+import { excessiveLimitOf } from "./ceilings.ts";
 import type { ProblemChanges } from "./changes.ts";
 import { effectsOf } from "./effects.ts";
 import { writeMergedTree } from "./merged-tree.ts";
@@ -46,7 +47,7 @@ export async function assessProposal(
 
   const hiddenRoot = access === "staff" ? await settings.hiddenFolder?.() : undefined;
   if (hiddenRoot !== undefined) requireHiddenData(hiddenRoot);
-  await using sandbox = sandboxFor(home, access, settings);
+  await using sandbox = sandboxFor(home, settings);
   const untilMs = Date.now() + MAX_EFFECT_MINUTES * 60_000;
   const context = {
     home,
@@ -77,15 +78,18 @@ type Context = {
 async function assessPair(pair: ProblemPair, context: Context): Promise<ProblemAssessment> {
   const { home, root, access, hiddenRoot, environment, progress } = context;
   const { name, before, after } = pair;
+  const excess =
+    access === "student" && after?.problem && excessiveLimitOf(before?.problem ?? null, after.problem);
+  const mayRun = access !== "outsider" && !excess;
   // A sandbox that does not start is our failure, and must not pass for a note on the package.
-  if (access !== "outsider" && after?.problem) await environment();
-  const review = await reviewPair(pair, context);
+  if (mayRun && after?.problem) await environment();
+  const review = await reviewPair(pair, { progress, environment: mayRun ? environment : refuseToRun });
+  if (excess) review.notes.push(`Nothing was run, since only staff may ask for so high a ${excess} limit.`);
   if (hiddenRoot !== undefined) {
     review.error &&= pairsOf(context).find((open) => open.name === name)?.after?.error ?? WITHHELD;
     review.notes = [...new Set(review.notes.map((note) => note.replace(/: .*/s, ".")))];
   }
-  if (access === "outsider" || !after?.problem)
-    return { review, findings: null, examples: [], effects: null };
+  if (!mayRun || !after?.problem) return { review, findings: null, examples: [], effects: null };
 
   const options = {
     name,
@@ -103,6 +107,8 @@ async function assessPair(pair: ProblemPair, context: Context): Promise<ProblemA
       : null;
   return { review, ...checks, effects };
 }
+
+const refuseToRun = () => Promise.reject(new SetupError("it was not run."));
 
 function pairsOf({ home: { course }, root }: Context, hiddenRoot?: string): ProblemPair[] {
   const name = course.layout === "single" ? course.problems[0]?.name : undefined;
@@ -135,11 +141,10 @@ function courseFaultsIn({ course }: RejudgeHome, root: string): string[] {
 }
 
 /** Languages come from the default branch, since their settings are commands. */
-function sandboxFor({ course }: RejudgeHome, access: Access, { sandbox, image, toolchain }: JudgeSettings) {
+function sandboxFor({ course }: RejudgeHome, { sandbox, image, toolchain }: JudgeSettings) {
   let environment: Environment | undefined;
   return {
     async open(): Promise<Environment> {
-      if (access === "outsider") throw new SetupError("programs run only for members of the course.");
       environment ??= await openEnvironment({ sandbox, image, toolchain, languages: course.languages });
       return environment;
     },

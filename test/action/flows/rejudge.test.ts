@@ -13,7 +13,9 @@ test("one job can rejudge the course, and a locked pull request keeps nobody els
     method === "POST" && url.pathname.endsWith(`/issues/${locked}/comments`)
       ? { status: 403, body: { message: "Unable to create comment because issue is locked." } }
       : undefined;
-  const step = await runStep(github, dispatch(course, TEACHER), { inputs: { ...UNTIMED.inputs, rejudge: "*" } });
+  const step = await runStep(github, dispatch(course, TEACHER), {
+    inputs: { ...UNTIMED.inputs, rejudge: "*" },
+  });
 
   expect(step).toMatchObject({ exitCode: 2, log: expect.stringContaining("1 student could not be told") });
   expect(gradesIn(course).map(({ result }) => result.verdict)).toEqual(["AC", "AC", "WA", "WA"]);

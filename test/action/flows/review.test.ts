@@ -96,6 +96,13 @@ test("an outsider's package is not run, its text stays text, and its review goes
   expect(commentsOn(course, 1, "review")).toEqual([expect.stringContaining("changes no problem")]);
 });
 
+test("a student's package that asks for all of the runner's memory is not run", async () => {
+  const edits = { "problems/twice/grading.yaml": "limits: { memory: 60000 }\n", ...atVersion("1.1.0") };
+  const { summary } = await runStep(github, openPull(newCourse(), BOB, edits), { inputs: { mode: "judge" } });
+  expect(summary).toContain("only staff may ask for so high a memory limit");
+  expect(summary).not.toContain("Verify");
+});
+
 test("a removal passes, but a renaming that leaves course.yaml unreadable does not", async () => {
   const course = newCourse("problems: { again: { deadline: 2026-03-02T00:00:00Z } }\n");
   const removal = Object.fromEntries(Object.keys(doubling("problems/again/")).map((path) => [path, null]));

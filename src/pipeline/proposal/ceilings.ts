@@ -1,0 +1,19 @@
+import type { Problem, ProblemLimits } from "../../problem/problem.ts";
+
+/** The sandbox holds a package to its own limits, so someone who is not staff may raise them only this far. */
+export const CEILINGS: readonly { name: string; most: number; of(limits: ProblemLimits): number }[] = [
+  { name: "time", most: 60_000, of: ({ time }) => (time.kind === "stated" ? time.ms : 0) },
+  { name: "memory", most: 4096, of: ({ memoryMiB }) => memoryMiB },
+  { name: "output", most: 256, of: ({ outputMiB }) => outputMiB },
+  { name: "compilation time", most: 300_000, of: ({ compilation }) => compilation.timeMs },
+  { name: "compilation memory", most: 4096, of: ({ compilation }) => compilation.memoryMiB },
+  { name: "validation time", most: 300_000, of: ({ validation }) => validation.timeMs },
+  { name: "validation memory", most: 4096, of: ({ validation }) => validation.memoryMiB },
+  { name: "validation output", most: 256, of: ({ validation }) => validation.outputMiB },
+];
+
+/** The name of a limit that is above both its ceiling and what the default branch grants already. */
+export function excessiveLimitOf(before: Problem | null, after: Problem): string | undefined {
+  return CEILINGS.find(({ most, of }) => of(after.limits) > Math.max(most, before ? of(before.limits) : 0))
+    ?.name;
+}
