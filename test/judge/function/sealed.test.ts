@@ -12,6 +12,15 @@ describe("verdicts", () => {
     expect(runs).toMatchObject(Array(3).fill({ verdict: "AC", verified: true }));
   });
 
+  test("two workers really run at once: each iteration waits for the other", async () => {
+    const source = `#include <cilk/cilk.h>\n${entry(`int arrived = 0;
+      cilk_for (int side = 0; side < 2; side++) {
+        for (__atomic_add_fetch(&arrived, 1, __ATOMIC_SEQ_CST); __atomic_load_n(&arrived, __ATOMIC_SEQ_CST) < 2;) {}
+      }
+      return {0};`)}`;
+    expect(await ran(TRIANGLES, source, "one-vertex", { workers: 2 })).toMatchObject({ verdict: "AC" });
+  });
+
   test("a failing sample shows the call and the first difference, and a secret case nothing", async () => {
     const [sample, secret] = await ranOn(TRIANGLES, studentSource("cleo"), ["example", "dense"]);
     expect(sample).toMatchObject({
