@@ -1,8 +1,11 @@
 // Bundles the command line and the Action into dist/.
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+
+/** These get a small bundle each, since merely reading the whole one would be much of their running time. */
+const QUICK_COMMANDS = ["judge", "ctd"];
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 rmSync(`${root}dist`, { recursive: true, force: true });
@@ -10,14 +13,35 @@ rmSync(`${root}dist`, { recursive: true, force: true });
 /** @type {import("esbuild").BuildOptions} */
 const shared = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
-await Promise.all([buildCommandLine(), existsSync(`${root}src/action/main.ts`) && buildAction()]);
+await Promise.all([buildCommandLine(), buildAction()]);
 
-/** The bundle is one function, which src/cli/launcher.ts compiles with cached bytecode and calls. */
 async function buildCommandLine() {
+  const digests = await Promise.all(
+    ["all", ...QUICK_COMMANDS].map(async (name) => [name, await buildCommands(name)]),
+  );
+  await build({
+    ...shared,
+    entryPoints: ["src/cli/launcher.ts"],
+    outfile: "dist/cli.js",
+    format: "esm",
+    define: { BUNDLE_DIGESTS: JSON.stringify(Object.fromEntries(digests)) },
+  });
+}
+
+/**
+ * A bundle is one function, which src/cli/launcher.ts compiles with cached bytecode and calls. Returns its digest.
+ * @param {string} name A command, or `all`
+ */
+async function buildCommands(name) {
+  const outfile = `${root}dist/commands/${name}.cjs`;
+  const leftOut = readdirSync(`${root}src/cli/commands`).filter(
+    (file) => name !== "all" && file !== `${name}.ts`,
+  );
   await build({
     ...shared,
     entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli-bundle.cjs",
+    external: leftOut.map((file) => `./src/cli/commands/${file}`),
+    outfile,
     format: "cjs",
     banner: { js: '(function (require, bundleUrl) { "use strict";' },
     footer: { js: "})" },
@@ -27,18 +51,12 @@ async function buildCommandLine() {
     lineLimit: 200,
   });
   // The launcher needs ASCII, and esbuild leaves other characters in regular expressions and tagged templates.
-  const bundle = readFileSync(`${root}dist/cli-bundle.cjs`, "utf8").replace(
+  const bundle = readFileSync(outfile, "utf8").replace(
     /[\x80-\uffff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  writeFileSync(`${root}dist/cli-bundle.cjs`, bundle);
-  await build({
-    ...shared,
-    entryPoints: ["src/cli/launcher.ts"],
-    outfile: "dist/cli.js",
-    format: "esm",
-    define: { BUNDLE_DIGEST: JSON.stringify(createHash("sha256").update(bundle).digest("hex").slice(0, 24)) },
-  });
+  writeFileSync(outfile, bundle);
+  return createHash("sha256").update(bundle).digest("hex").slice(0, 24);
 }
 
 function buildAction() {

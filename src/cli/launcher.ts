@@ -3,18 +3,19 @@
 // V8's bytecode for it is kept in the cache, once for each command. Node 20 has no such cache of its own.
 import { cacheRoot } from "../host/cache-root.ts";
 
-/** The bundle's digest, which the build fills in. V8 itself compares only the length of the source. */
-declare const BUNDLE_DIGEST: string;
+/** By bundle; the build fills it in. V8 itself compares only the length of the source with its bytecode's. */
+declare const BUNDLE_DIGESTS: Record<string, string>;
 
 // An import would also load all that these modules otherwise load on first use.
 const fs = process.getBuiltinModule("node:fs");
 const { createRequire } = process.getBuiltinModule("node:module");
 const { Script } = process.getBuiltinModule("node:vm");
 
-const bundleUrl = new URL("cli-bundle.cjs", import.meta.url);
 const command = /^[a-z]{1,20}$/.exec(process.argv[2] ?? "")?.[0] ?? "help";
+const bundle = Object.hasOwn(BUNDLE_DIGESTS, command) ? command : "all";
+const bundleUrl = new URL(`commands/${bundle}.cjs`, import.meta.url);
 const folder = `${cacheRoot()}/bytecode`;
-const cachePath = `${folder}/${BUNDLE_DIGEST}-${process.version}-${process.arch}-${command}`;
+const cachePath = `${folder}/${BUNDLE_DIGESTS[bundle]}-${process.version}-${process.arch}-${command}`;
 
 const cachedData = unlessFailing(() => fs.readFileSync(cachePath));
 // The bundle is all ASCII, which is read fastest as Latin-1.
