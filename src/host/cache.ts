@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { hasCode } from "../input/setup-error.ts";
 import { cacheRoot } from "./cache-root.ts";
@@ -14,6 +14,9 @@ export function digestOf(parts: Iterable<string | Uint8Array>): string {
   return hash.digest("hex");
 }
 
+const HOUR_MS = 60 * 60 * 1000;
+const PRUNE_EVERY_MS = 6 * HOUR_MS;
+
 const filling = new Map<string, Promise<void>>();
 
 /**
@@ -26,11 +29,33 @@ export async function cachedFolder(
   fill: (folder: string) => Promise<void>,
 ): Promise<string> {
   const entry = join(cacheRoot(), kind, key);
-  if (existsSync(entry)) return entry;
+  if (isPresent(entry)) return entry;
   const pending = filling.get(entry) ?? fillEntry(entry, fill).finally(() => filling.delete(entry));
   filling.set(entry, pending);
   await pending;
+  await pruneIfDue();
   return entry;
+}
+
+/** Notes the use for pruning, but so seldom that a hit costs one system call. */
+function isPresent(entry: string): boolean {
+  const stats = statSync(entry, { throwIfNoEntry: false });
+  if (!stats || Date.now() - stats.mtimeMs < HOUR_MS) return stats !== undefined;
+  try {
+    utimesSync(entry, new Date(), new Date());
+    return true;
+  } catch (error) {
+    // A cache that cannot be written still serves.
+    return !hasCode(error, "ENOENT");
+  }
+}
+
+/** Only a miss comes here, and the cache grows only by misses. */
+async function pruneIfDue(): Promise<void> {
+  const stamp = join(cacheRoot(), "last-pruned");
+  if (Date.now() - (statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0) < PRUNE_EVERY_MS) return;
+  writeFileSync(stamp, new Date().toISOString());
+  (await import("./cache-pruning.ts")).pruneCache(cacheRoot());
 }
 
 async function fillEntry(entry: string, fill: (folder: string) => Promise<void>): Promise<void> {
