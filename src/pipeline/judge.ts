@@ -4,8 +4,9 @@ import { describeMachine } from "../host/machine.ts";
 import type { Progress } from "../host/progress.ts";
 import { messageOf } from "../input/setup-error.ts";
 import { buildSolution } from "../judge/build.ts";
+import { DEBUG_SLOWDOWN } from "../judge/debug.ts";
 import { judgeCases } from "../judge/judgement.ts";
-import type { CaseRun } from "../judge/solution.ts";
+import type { CaseRun, RunSettings } from "../judge/solution.ts";
 import { type Submission, sourceHashOf } from "../judge/submission.ts";
 import { timeLimitOf } from "../judge/time-limit.ts";
 import { planWorkers } from "../measure/workers.ts";
@@ -25,14 +26,17 @@ export type JudgeOptions = {
   jobs?: number | undefined;
   /** Where an output visualizer's pictures go. Students get those of samples only. */
   pictures?: { folder: string; audience: "student" | "staff" } | undefined;
+  /** Builds with sanitizers, and so neither times nor looks for races. */
+  debug?: boolean | undefined;
+  keepOutput?: RunSettings["keepOutput"];
   runnerClass?: string | undefined;
   /** Whether others use this machine too, as on GitHub's own runners. */
   sharedRunner?: boolean | undefined;
   progress?: Progress | undefined;
 };
 
-/** `staffNotes` may hold secret data, so they are never published. */
-export type Judged = { result: Result; staffNotes: string[] };
+/** `staffNotes` and `runs` may hold secret data, so they are never published. */
+export type Judged = { result: Result; staffNotes: string[]; runs?: readonly CaseRun[] };
 
 /** A failure of ours becomes the verdict JE, so that it is never silence and never the student's. */
 export async function judgeSubmission(
@@ -56,21 +60,27 @@ async function runStages(
   { problem, submission, environment }: Pick<Subject, "problem" | "submission" | "environment">,
   options: JudgeOptions,
 ): Promise<Judged> {
-  const { allCases, jobs, pictures, progress, benchmark: isTimed = true } = options;
+  const { allCases, jobs, pictures, progress, debug, keepOutput, benchmark: isTimed = true } = options;
   const plan = planWorkers(physicalCores().length, {
     asked: options.workers,
     problems: problem.benchmark.workers,
   });
   progress?.("Building");
-  const { report, solution } = await buildSolution(problem, submission, environment);
+  const { report, solution } = await buildSolution(
+    problem,
+    submission,
+    environment,
+    debug ? "debug" : "plain",
+  );
   if (!solution) return { result: { ...blank, verdict: "CE", build: report }, staffNotes: [] };
 
-  const timeLimitMs = await timeLimitOf(problem, environment, progress);
+  const timeLimitMs = (await timeLimitOf(problem, environment, progress)) * (debug ? DEBUG_SLOWDOWN : 1);
   const judgement = await judgeCases(problem, solution, environment, {
     timeLimitMs,
     allCases,
     jobs,
     pictures,
+    keepOutput,
     progress,
   });
   const cases = judgement.runs.map((run) => run.result);
@@ -87,16 +97,22 @@ async function runStages(
     cases,
     groups: [...judgement.groups],
   };
+  const { runs } = judgement;
+  const staffNotes = runs.flatMap(staffNoteOf);
+  if (debug) return { result: { ...result, limits: null }, staffNotes, runs };
 
   const subject = { problem, submission, environment, solution, timeLimitMs, plan, isTimed, progress };
   result = await withRaces(result, subject);
   if (isTimed) result = await withWorkSpan(await withTimes(result, subject), subject);
   if (options.sharedRunner) result.benchmark?.warnings.push("shared-runner");
-  return { result, staffNotes: judgement.runs.flatMap(staffNoteOf) };
+  return { result, staffNotes, runs };
 }
 
 function staffNoteOf({ result, staffOnly }: CaseRun): string[] {
-  const isWanted = result.verdict !== "AC" && staffOnly.judgeMessage;
+  const isWanted =
+    result.verdict !== "AC" &&
+    staffOnly.judgeMessage &&
+    staffOnly.judgeMessage.trim() !== result.message?.trim();
   return isWanted ? [`${result.name}: ${staffOnly.judgeMessage}`] : [];
 }
 

@@ -7,14 +7,14 @@ import type { Format, PackageSource } from "./format.ts";
 import { applyGrading } from "./grading.ts";
 import { GRADING_YAML, readGradingYaml } from "./grading-yaml.ts";
 import { KATTIS } from "./kattis/format.ts";
-import { CASE_FOLDER, PCU, VTEST } from "./loose/formats.ts";
+import { LOOSE_FORMATS } from "./loose/formats.ts";
 import { lineageOf } from "./names.ts";
 import type { Problem } from "./problem.ts";
 import { scanFolder } from "./scan.ts";
 import { SPEEDCODE } from "./speedcode/format.ts";
 
 /** The first that recognises a folder reads it. */
-const FORMATS: readonly Format[] = [KATTIS, SPEEDCODE, VTEST, PCU, CASE_FOLDER];
+const FORMATS: readonly Format[] = [KATTIS, SPEEDCODE, ...LOOSE_FORMATS];
 
 const MAX_FAULTS_SHOWN = 10;
 /** What hidden data starts with, when its folder is for one problem alone. */

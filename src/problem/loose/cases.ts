@@ -10,7 +10,8 @@ const SAMPLE = /(^|\/)(sample|example)/i;
 
 /** `names` are in lower case. jay's input has any name, and is known by its answer, NAME.a. */
 export const isInput = (name: string, names: { has(name: string): boolean }): boolean =>
-  (name.endsWith(".in") && !NOT_AN_INPUT.test(baseNameOf(name))) || names.has(`${name}.a`);
+  (name.endsWith(".in") && (!NOT_AN_INPUT.test(baseNameOf(name)) || names.has(name.replace(/in$/, "ans")))) ||
+  names.has(`${name}.a`);
 
 /** In natural order. `files` go by their paths in the folder of cases. */
 export function casesAmong(files: ReadonlyMap<string, string>, { outIsAnswer = true } = {}): Case[] {

@@ -31,7 +31,11 @@ export function looseDraft(
 ): ProblemDraft & { task: ProgramTask } {
   const statement = statementAmong(["README.md"], source);
   return {
-    title: /^# +(.+)/.exec(statement?.readText() ?? "")?.[1]?.trim() ?? source.name,
+    title:
+      /^# +(.+)/
+        .exec(statement?.readText() ?? "")?.[1]
+        ?.replace(/\\([^\w\s])|\u2060/g, "$1")
+        .trim() ?? source.name,
     isLoose: true,
     id: null,
     version: null,

@@ -20,7 +20,7 @@ const RULES = {
   respell: (name: string) => knownName(name) ?? name,
 };
 
-export const VTEST: Format = {
+const VTEST: Format = {
   ...RULES,
   sign: `${VTEST_CONF} (py-vtest)`,
   recognises: (entries) => entries.has(VTEST_CONF),
@@ -45,7 +45,7 @@ export const VTEST: Format = {
   },
 };
 
-export const PCU: Format = {
+const PCU: Format = {
   ...RULES,
   sign: `${PCU_SETTINGS} (pcu)`,
   recognises: (entries) => entries.has(PCU_SETTINGS),
@@ -75,7 +75,7 @@ export const PCU: Format = {
   },
 };
 
-export const CASE_FOLDER: Format = {
+const CASE_FOLDER: Format = {
   ...RULES,
   sign: "cases (NAME.in with NAME.ans or NAME.out, or NAME with NAME.a)",
   recognises: (entries, path) => !entries.has("problems") && holdsCases(path, 2),
@@ -84,6 +84,8 @@ export const CASE_FOLDER: Format = {
     return draftOf(source, casesAmong(new Map([...source.files].filter(([name]) => isAmongCases(name)))));
   },
 };
+
+export const LOOSE_FORMATS: readonly Format[] = [VTEST, PCU, CASE_FOLDER];
 
 const isCaseFolder = (name: string) => CASE_FOLDERS.includes(name.toLowerCase());
 

@@ -16,12 +16,12 @@ export const namesIn = (folder: string): string[] =>
   existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
 
 /** A folder that does not exist yet will be a plain folder of cases. */
-export function casePlaceIn(root: string, { isSample = false } = {}): CasePlace {
+export function casePlaceIn(root: string, group = "secret"): CasePlace {
   const entries = new Set(namesIn(root).map((name) => name.toLowerCase()));
   if (entries.has("spec.json") || entries.has("solution.hpp"))
     return { folder: join(root, "inputs"), input: ".json", answer: null };
   if (entries.has("problem.yaml") || entries.has("problem.yml"))
-    return { folder: join(root, "data", isSample ? "sample" : "secret"), input: ".in", answer: ".ans" };
+    return { folder: join(root, "data", group), input: ".in", answer: ".ans" };
   if (entries.has(PCU_SETTINGS)) return { folder: join(root, "testcases"), input: ".in", answer: ".ans" };
   const conf = namesIn(root).find((name) => name.toLowerCase() === VTEST_CONF);
   if (conf)

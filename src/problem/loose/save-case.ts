@@ -1,9 +1,10 @@
-import { constants, copyFileSync, linkSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { onCancel } from "../../host/cleanup.ts";
-import { hasCode, SetupError } from "../../input/setup-error.ts";
+import { SetupError } from "../../input/setup-error.ts";
 import { appendToCaseFile } from "./cp-tools.ts";
 import { casePlaceIn, isCaseFile, namesIn } from "./layout.ts";
+import { makeFolder, publish } from "./publish.ts";
 
 export type NewCase = {
   input: Uint8Array;
@@ -12,8 +13,8 @@ export type NewCase = {
   name?: string | undefined;
   /** What to do when `name` is in use. Default: refuse. `number` tries NAME-2, NAME-3 and so on. */
   ifTaken?: "refuse" | "number";
-  /** In a Kattis package, whether it goes in data/sample. */
-  isSample?: boolean | undefined;
+  /** In a Kattis package, the folder below data/. Default: secret. */
+  group?: string | undefined;
 };
 
 export type SavedCase = { name: string; paths: string[] };
@@ -26,7 +27,7 @@ export function saveCase(problemPath: string, newCase: NewCase): SavedCase {
     );
   }
   if (isCaseFile(problemPath)) return { name: appendToCaseFile(problemPath, newCase), paths: [problemPath] };
-  const place = casePlaceIn(problemPath, newCase);
+  const place = casePlaceIn(problemPath, newCase.group);
   makeFolder(place.folder);
   // Readers pass over hidden names, so nobody meets a file that is still being written.
   const staging = mkdtempSync(join(place.folder, ".saving-"));
@@ -49,15 +50,6 @@ export function saveCase(problemPath: string, newCase: NewCase): SavedCase {
   throw new SetupError(`${place.folder} already has a case named ${newCase.name}. Choose another name.`);
 }
 
-function makeFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (cause) {
-    if (!hasCode(cause, "EEXIST", "ENOTDIR")) throw cause;
-    throw new SetupError(`${folder} is a file. Give a problem's folder, or a cp-tools YAML file.`, { cause });
-  }
-}
-
 function* candidateNames({ name, ifTaken }: NewCase, taken: readonly string[]): Generator<string> {
   if (name !== undefined) yield name;
   if (name !== undefined && ifTaken !== "number") return;
@@ -65,30 +57,4 @@ function* candidateNames({ name, ifTaken }: NewCase, taken: readonly string[]): 
   const highest = numbers.reduce((most, each) => (Number(each) > Number(most) ? each : most), "0");
   for (let number = Number(highest) + 1; ; number++)
     yield name === undefined ? String(number).padStart(highest.length, "0") : `${name}-${number}`;
-}
-
-/** False, with nothing left behind, when another process took one of the names first. */
-function publish(links: readonly { staged: string; path: string }[]): boolean {
-  const made: string[] = [];
-  try {
-    for (const { staged, path } of links) {
-      linkOrCopy(staged, path);
-      made.push(path);
-    }
-    return true;
-  } catch (error) {
-    for (const path of made) rmSync(path);
-    if (hasCode(error, "EEXIST")) return false;
-    throw error;
-  }
-}
-
-/** Unlike a rename, neither replaces what is there. FAT and some shared folders have no links. */
-function linkOrCopy(from: string, to: string): void {
-  try {
-    linkSync(from, to);
-  } catch (error) {
-    if (!hasCode(error, "EPERM", "ENOTSUP", "ENOSYS")) throw error;
-    copyFileSync(from, to, constants.COPYFILE_EXCL);
-  }
 }

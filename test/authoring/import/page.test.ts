@@ -1,0 +1,121 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterAll, expect, test } from "vitest";
+import { readPage } from "../../../src/authoring/import/html.ts";
+import { folderNameOf } from "../../../src/authoring/import/imported.ts";
+import { importPage, MAX_PAGE_BYTES } from "../../../src/authoring/import/page.ts";
+import { escapeHtml } from "../../../src/report/escape.ts";
+import { folderWith } from "../../support/folders.ts";
+
+const saved = (html: string | Uint8Array) => join(folderWith({ "page.html": html }), "page.html");
+const samplesAt = async (source: string) =>
+  (await importPage(source)).cases.flatMap(({ input, answer }) => [`${input}`, `${answer}`]);
+
+const PAIR = "<pre>1 2\n3</pre><pre>4</pre>";
+
+test.each([
+  ["unlabelled", PAIR],
+  [
+    "with line breaks as tags",
+    "<PRE class='a>b'>\r\n1&nbsp;2<BR>3<br/></PRE><pre><code>&#52;</code>\n    </pre>",
+  ],
+  [
+    "with an element for each line",
+    "<div>Input<div>Copy</div></div><pre><div>1 2</div><div>3</div></pre><div>Output</div><pre>4<button>Copy</button></pre>",
+  ],
+  [
+    "among other blocks, and twice",
+    `<h3>Input</h3><p>The format is:</p><pre>N</pre>${"<h3>Sample Input 1</h3><pre>1 2\n3\n</pre><h3>Sample Output 1</h3><pre>4\n</pre><pre>a note</pre>".repeat(2)}`,
+  ],
+  [
+    "in a table",
+    "<pre>code</pre><table><tr><th>Sample Input 1<th>Sample Output 1<tr><td><pre>1 2\n3</pre><td><pre>4</pre></table>",
+  ],
+  [
+    "after scripts and comments",
+    `<!doctype html><script>"<pre>x</pre>"</script><!-- <pre>y</pre> --><svg/>${PAIR}`,
+  ],
+  ["in UTF-16", Buffer.from(`\ufeff${PAIR}`, "utf16le")],
+])("samples are found %s", async (_, html) => {
+  expect(await samplesAt(saved(html))).toEqual(["1 2\n3\n", "4\n"]);
+});
+
+test("empty lines and a bare < are kept", async () => {
+  expect(await samplesAt(saved("<pre><div>a < b</div><div></div><div>c</div></pre><pre></pre>"))).toEqual([
+    "a < b\n\nc\n",
+    "",
+  ]);
+});
+
+test.each([
+  ["<p>Log in</p>", /no <pre> blocks/],
+  [`${PAIR}<pre>5</pre>`, /odd number/],
+  ["%PDF-1.7", /is a PDF/],
+])("%s is refused", async (html, message) => {
+  await expect(importPage(saved(html))).rejects.toThrow(message);
+});
+
+test.each(["<", "<a ", '<a b="', "<!--", "<pre>", "<script>", "<a b=  ", " "])(
+  "a megabyte of %j is read to its end",
+  (piece) => {
+    expect(readPage(`${PAIR}${piece.repeat(1e6 / piece.length)}`).blocks[1]?.text).toBe("4");
+  },
+);
+
+test("escaped text comes back as it was", () => {
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(..."<>&;\"'/pre#1 \né") }), (text) => {
+      expect(readPage(`<pre>\n${escapeHtml(text)}.</pre>`).blocks).toEqual([{ label: "", text: `${text}.` }]);
+    }),
+    { seed: 1 },
+  );
+});
+
+test("any title makes a plain name", () => {
+  expect(["../../.ssh/x", "A. Café – 2", "--", "Задача Б"].map(folderNameOf)).toEqual([
+    "ssh-x",
+    "a-café-2",
+    "problem",
+    "задача-б",
+  ]);
+  fc.assert(
+    fc.property(fc.string({ unit: "binary", maxLength: 300, size: "max" }), (title) => {
+      expect(folderNameOf(title)).toMatch(/^[\p{L}\p{N}][\p{L}\p{N}\p{M}-]{0,49}$/u);
+    }),
+    { seed: 1 },
+  );
+});
+
+const server = createServer(({ url }, response) => {
+  if (url?.startsWith("/moved")) response.writeHead(302, { Location: "/sum" }).end();
+  else if (url === "/sum") response.end(`<title>A &amp; B</title>${PAIR}`);
+  else if (url === "/huge") response.end(Buffer.alloc(MAX_PAGE_BYTES + 1));
+  else if (url === "/cut") response.destroy();
+  else response.writeHead(403).end();
+});
+await once(server.listen(0, "127.0.0.1"), "listening");
+const address = server.address();
+const site = `http://127.0.0.1:${typeof address === "object" && address?.port}`;
+afterAll(() => server.close().closeAllConnections());
+
+test("a page is fetched through a redirect, and its query is not recorded", async () => {
+  expect(await importPage(`${site}/moved?token=1`)).toMatchObject({
+    problem: { name: "a-b", title: "A & B" },
+    url: `${site}/moved`,
+    cases: [{ name: "sample-1" }],
+  });
+});
+
+test.each([
+  ["/login", /status 403\. Save the page/],
+  ["/huge", /the limit is 16/],
+  ["/cut", /could not be fetched/],
+])("fetching %s is refused", async (path, message) => {
+  await expect(importPage(site + path)).rejects.toThrow(message);
+});
+
+test("only a web address is fetched", async () => {
+  await expect(importPage(`file://${saved(PAIR)}`)).rejects.toThrow(/must start with http/);
+});
