@@ -9,12 +9,12 @@ import { DEBUG_ENV, nativeFlags } from "./native.ts";
 import { asArgument, courseMountsOf, mayStartThreads, type Recipe } from "./recipe.ts";
 import { askTool } from "./tools.ts";
 
-/** A whole program in C or C++, with or without Cilk. `serial` asks for its serial projection. */
+/** A whole program in C or C++, with or without Cilk. `failedLogs` are those of the tries so far. */
 export async function nativeRecipe(
   language: Language,
   sources: readonly SourceFile[],
   environment: Environment,
-  { flavour, serial = false }: { flavour: Flavour; serial?: boolean },
+  { flavour, failedLogs = [] }: { flavour: Flavour; failedLogs?: readonly string[] },
 ): Promise<Recipe> {
   const { toolchain } = environment;
   const code = language.code === "c" ? "c" : "cpp";
@@ -25,7 +25,7 @@ export async function nativeRecipe(
     family: toolchain.family,
     flavour,
     language: code,
-    serial,
+    failedLogs,
   });
   const objects = cilk.runtime ? [await buildRuntime(cilk.runtime, environment)] : [];
   const units = filesIn(language, sources).map(({ path }) => asArgument(path));
@@ -59,10 +59,9 @@ export async function nativeRecipe(
     usesCilk: cilk.usesCilk,
     serialized: cilk.serialized,
     vectorized: flavour === "plain",
-    fallback:
-      cilk.canFallBack && !serial
-        ? () => nativeRecipe(language, sources, environment, { flavour, serial: true })
-        : null,
+    fallback: cilk.canFallBack
+      ? (log) => nativeRecipe(language, sources, environment, { flavour, failedLogs: [...failedLogs, log] })
+      : null,
   };
 }
 

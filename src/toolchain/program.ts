@@ -84,7 +84,7 @@ async function follow(
   const outcome = await runBuildStep({ ...recipe.step, limits }, environment);
   return outcome.ok || !recipe.fallback
     ? { recipe, outcome }
-    : follow(await recipe.fallback(), environment, limits);
+    : follow(await recipe.fallback(outcome.log), environment, limits);
 }
 
 /** What a Java or JavaScript runtime takes for itself. A heap that left no room for it would be collected too late. */

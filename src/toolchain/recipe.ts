@@ -18,7 +18,7 @@ export type Recipe = {
   /** Whether the log names the vectorised loops. */
   vectorized: boolean;
   /** What to try when this fails to build, since the fault may not be the source's. */
-  fallback: (() => Promise<Recipe>) | null;
+  fallback: ((log: string) => Promise<Recipe>) | null;
 };
 
 /** For a language whose row has its own commands. */

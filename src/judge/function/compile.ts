@@ -33,11 +33,11 @@ export const HARNESS_FOLDER = ".harness";
 export async function compile(
   compilation: Compilation,
   environment: Environment,
-  serial = false,
+  failedLogs: readonly string[] = [],
 ): Promise<Compiled> {
   const { sources, units, ourFiles, flavour, extraFlags = [], limits } = compilation;
   const cxx = compilerOf(environment);
-  const cilk = prepareCilk(sources, { ...cilkOptionsOf(flavour, environment), serial });
+  const cilk = prepareCilk(sources, { ...cilkOptionsOf(flavour, environment), failedLogs });
   const compiler = [
     ...[cxx.command, ...nativeFlags("cpp", environment, flavour).compile, ...cilk.compileFlags],
     ...["-iquote", ".", "-idirafter", ".", "-isystem", HARNESS_FOLDER, ...extraFlags, "-c", "-x", "c++"],
@@ -51,7 +51,7 @@ export async function compile(
   const files = [...cilk.sources, ...cilk.support, ...ourFiles];
   const outputs = [OBJECT_FILE, SYMBOLS_FILE];
   const outcome = await runBuildStep({ files, commands, outputs, tools: [cxx], limits }, environment);
-  if (!outcome.ok && cilk.canFallBack && !serial) return compile(compilation, environment, true);
+  if (!outcome.ok && cilk.canFallBack) return compile(compilation, environment, [...failedLogs, outcome.log]);
   return { outcome, usesCilk: cilk.usesCilk, serialized: cilk.serialized };
 }
 

@@ -11,8 +11,8 @@ export type CilkOptions = CilkTarget & {
   language: "c" | "cpp";
   /** Of the portable toolchain's compiler. Default: gcc. */
   family?: Toolchain["family"];
-  /** Builds the serial projection: the second try after a failed build, when `canFallBack`. */
-  serial?: boolean;
+  /** The compiler's log of each try that failed while `canFallBack`. Each one leaves more of the program serial. */
+  failedLogs?: readonly string[];
   /** For a harness, which calls what <forkjudge_cilk.h> declares. */
   withHooks?: boolean;
 };
@@ -29,7 +29,7 @@ export type CilkBuild = {
   runtime: CilkRuntime | null;
   usesCilk: boolean;
   serialized: BuildReport["serialized"];
-  /** Whether a failure to build may be the lowering's fault, so that the serial projection must be tried. */
+  /** Whether a failure to build may be the lowering's fault, so that it must be tried again with its log. */
   canFallBack: boolean;
 };
 
@@ -117,8 +117,8 @@ function openCilkBuild({ flavour, withHooks }: CilkOptions) {
 }
 
 function portableBuild(sources: readonly SourceFile[], options: CilkOptions) {
-  const { flavour, language, family = "gcc" } = options;
-  const lowered = lowerProgram(sources, { language, serialBecause: reasonForSerial(options) });
+  const { flavour, language, family = "gcc", failedLogs } = options;
+  const lowered = lowerProgram(sources, { language, serialBecause: reasonForSerial(options), failedLogs });
   const familyFlags = FAMILY_FLAGS[family];
   const { source, defines, libraries } = PORTABLE_RUNTIMES[flavour];
   const flags = FLAVOUR_FLAGS.portable[flavour];
@@ -152,8 +152,7 @@ function portableBuild(sources: readonly SourceFile[], options: CilkOptions) {
   };
 }
 
-function reasonForSerial({ serial, language, family }: CilkOptions): string | null {
-  if (serial) return "the program did not build once lowered, so all of it runs serially";
+function reasonForSerial({ language, family }: CilkOptions): string | null {
   return language === "c" && family === "clang" ? "lowering C needs GCC, and the compiler is clang" : null;
 }
 

@@ -63,6 +63,8 @@ function splitAtAssignment(tokens: Tokens): (Tokens | undefined)[] {
 
 function targetOf(left: Tokens | undefined): Pick<SpawnedCall, "declared" | "target"> {
   if (!left) return { declared: null, target: null };
+  if (is(left.at(-1), "[") && left.some((token) => is(token, "auto")))
+    throw new Unsure("it declares a structured binding; name the result, and take it apart after the sync");
   const [declared = null, ...others] = variablesDeclaredBy(left);
   if (!declared) {
     if (!isPostfix(left.slice(left.findIndex((token) => !is(token, "*")))))

@@ -4,7 +4,13 @@ import { type Token, tokenize } from "./tokens.ts";
 
 export type Directive = { token: Token; name: string; operands: Token[] };
 
-export type Macro = { token: Token; name: string; isFunctionLike: boolean; body: Token[] };
+export type Macro = {
+  token: Token;
+  name: string;
+  isFunctionLike: boolean;
+  parameters: string[];
+  body: Token[];
+};
 
 export type LiveText = { code: Token[]; directives: Directive[] };
 
@@ -59,7 +65,10 @@ export function macrosOf(directives: readonly Directive[]): Macro[] {
     if (name !== "define" || !macro) return [];
     const isFunctionLike = is(rest[0], "(") && rest[0]?.start === macro.end;
     const body = isFunctionLike ? rest.slice(rest.findIndex((part) => is(part, ")")) + 1) : rest;
-    return { token, name: macro.text, isFunctionLike, body };
+    const parameters = rest
+      .slice(0, rest.length - body.length)
+      .flatMap(({ kind, text }) => (kind === "word" ? text : []));
+    return { token, name: macro.text, isFunctionLike, parameters, body };
   });
 }
 

@@ -1,4 +1,5 @@
 // A frame is what a sync waits for: a function, a cilk_scope, a try block, a loop's body or a spawned block.
+import { requireUnblamed } from "./blame.ts";
 import { readSpawnedCall } from "./call.ts";
 import { statementToGuard } from "./lifetimes.ts";
 import { lowerLoop } from "./loop.ts";
@@ -52,9 +53,10 @@ function visit(path: readonly Statement[], frame: Frame, program: Program): void
   if (!statement) return;
   const [first] = statement.head;
   if (statement.kind === "cilk_for")
-    attempt([first], program, () => lowerLoop(statement, within(frame.place, path), program));
+    attempt(statement, [first], program, () => lowerLoop(statement, within(frame.place, path), program));
   const spawns = statement.head.filter((token) => is(token, "cilk_spawn"));
-  if (spawns.length > 0) attempt(spawns, program, () => lowerSpawn(path, statement, frame, program));
+  if (spawns.length > 0)
+    attempt(statement, spawns, program, () => lowerSpawn(path, statement, frame, program));
   visitExpressions(statement.head, frame, program);
   for (const [index, child] of statement.children.entries()) {
     if (opensFrame(statement, index)) lowerFrame(child, within(frame.place, path), program);
@@ -90,7 +92,7 @@ function lowerSpawn(path: readonly Statement[], statement: Statement, frame: Fra
     throw new Unsure("it declares a variable outside a block of its own");
   }
   const guarded = statementToGuard(path, call, program);
-  if (call) lowerSpawnedCall(call, program);
+  if (call) lowerSpawnedCall(call, within(frame.place, path), program);
   else lowerSpawnedBlock(statement);
   if (guarded) guard(guarded, frame);
 }
@@ -105,8 +107,14 @@ function guard(statement: Statement, frame: Frame): void {
   first.before = `${opening}__FJ_GUARD ${first.before.slice(opening.length)}`;
 }
 
-function attempt(keywords: readonly (Token | undefined)[], program: Program, lower: () => void): void {
+function attempt(
+  statement: Statement,
+  keywords: readonly (Token | undefined)[],
+  program: Program,
+  lower: () => void,
+): void {
   try {
+    requireUnblamed(statement, program.blamedLines);
     lower();
   } catch (error) {
     if (!(error instanceof Unsure)) throw error;

@@ -4,6 +4,7 @@
 // is left alone does just that. So the lowering never guesses: what it is not sure of, it leaves and reports.
 import type { SourceFile } from "../../problem/problem.ts";
 import type { BuildReport } from "../../result/build.ts";
+import { DID_NOT_BUILD, linesBlamedIn } from "./blame.ts";
 import { staticConstantsIn } from "./declarations.ts";
 import {
   aliasesOf,
@@ -35,10 +36,16 @@ export type LoweredProgram = {
 /** Past this many loops and spawns, which bounds the time that lowering takes, a program runs serially. */
 export const MAX_CONSTRUCTS = 1000;
 
+/** The first try lowers all that it can, and the second leaves out what the compiler blamed. */
+const MAX_LOWERED_TRIES = 2;
+const NOTHING_BUILT = "the program did not build once lowered, so all of it runs serially";
+
+/** `failedLogs` are the compiler's, from the tries so far. */
 export function lowerProgram(
   sources: readonly SourceFile[],
-  options: { language: "c" | "cpp"; serialBecause: string | null },
+  options: { language: "c" | "cpp"; serialBecause: string | null; failedLogs?: readonly string[] },
 ): LoweredProgram {
+  const { failedLogs = [] } = options;
   const isCpp = options.language === "cpp";
   const { files, macros, aliases } = readFiles(sources, isCpp);
   const cilkMacros = macrosWithCilk(macros, aliases);
@@ -55,10 +62,14 @@ export function lowerProgram(
 
   try {
     if (options.serialBecause) throw new Unsure(options.serialBecause);
+    if (failedLogs.length >= MAX_LOWERED_TRIES) throw new Unsure(NOTHING_BUILT);
     if (constructs.length > MAX_CONSTRUCTS)
       throw new Unsure(`the program has over ${MAX_CONSTRUCTS} loops and spawns`);
     if (constructs.length === 0) throw new Unsure("there is nothing to lower");
-    const { reasons, reducerNames } = lowerFiles(files, { isCpp, macros, aliases, cilkMacros });
+    const failedLog = failedLogs.join("\n");
+    const { reasons, reducerNames } = lowerFiles(files, { isCpp, macros, aliases, cilkMacros, failedLog });
+    if (failedLogs.length > 0 && ![...reasons.values()].includes(DID_NOT_BUILD))
+      throw new Unsure(NOTHING_BUILT);
     const reasonFor = (token: Token) => {
       if (cilkMacros.has(token.text)) return `it comes from the macro \`${token.text}\``;
       return token.output === null ? (reasons.get(token) ?? "it does not begin a statement") : null;
@@ -115,9 +126,13 @@ type Known = {
   macros: Macro[];
   aliases: ReadonlyMap<string, string>;
   cilkMacros: Set<string>;
+  failedLog: string;
 };
 
-function lowerFiles(files: readonly File[], { isCpp, macros, aliases, cilkMacros }: Known): Program {
+function lowerFiles(
+  files: readonly File[],
+  { isCpp, macros, aliases, cilkMacros, failedLog }: Known,
+): Program {
   const code = files.flatMap(({ live }) => live.code);
   const redefined = macros.find(({ name }) => KEYWORDS.has(name) && aliases.get(name) !== name);
   if (redefined) throw new Unsure(`the program defines \`${redefined.name}\` itself`);
@@ -129,6 +144,7 @@ function lowerFiles(files: readonly File[], { isCpp, macros, aliases, cilkMacros
 
   const nested = files.map(({ source, live }) => ({
     tokens: nest(live.code),
+    path: source.path,
     isHeader: HEADER.test(source.path),
   }));
   const program: Program = {
@@ -139,9 +155,11 @@ function lowerFiles(files: readonly File[], { isCpp, macros, aliases, cilkMacros
     uncalledNames: new Set(code.filter((_, index) => !is(code[index + 1], "(")).map(({ text }) => text)),
     staticConstants: staticConstantsIn(code),
     reducerNames: lowerReducers(nested, { isCpp, macros }),
+    blamedLines: [],
     reasons: new Map(),
   };
-  for (const { tokens } of nested) lowerFile(tokens, program);
+  for (const { tokens, path } of nested)
+    lowerFile(tokens, { ...program, blamedLines: linesBlamedIn(failedLog, path) });
   return program;
 }
 

@@ -14,6 +14,8 @@ export type Program = {
   /** Names declared `static const`. As members they may have no address, so a spawn must not bind to them. */
   staticConstants: ReadonlySet<string>;
   reducerNames: ReadonlySet<string>;
+  /** The lines of the file in hand that an earlier build failed on. */
+  blamedLines: readonly number[];
   /** Why a keyword was left as its serial projection. */
   reasons: Map<Token, string>;
 };

@@ -13,9 +13,11 @@ export function lowerReducers(
   const types = reducerTypesIn(files);
   const variables = types.flatMap((type) => type.variables);
   const names = new Set(variables.map(({ name }) => name.text));
-  for (const { name, body } of macros) {
+  for (const { name, parameters, body } of macros) {
     const hidesOne = body.some(
-      (token) => is(token, "cilk_reducer", "_Hyperobject") || (!isCpp && names.has(token.text)),
+      (token, at) =>
+        is(token, "cilk_reducer", "_Hyperobject") ||
+        (!isCpp && names.has(token.text) && !parameters.includes(token.text) && !is(body[at - 1], ".", "->")),
     );
     if (hidesOne) throw new Unsure(`the macro \`${name}\` hides a reducer`);
   }

@@ -1,8 +1,10 @@
 // cilk_spawn. A call's operands are evaluated where they stand, and handed to the child with the call.
 import { isLiteral, type Operand, type SpawnedCall } from "./call.ts";
+import { localsAlong } from "./lifetimes.ts";
 import type { Program } from "./program.ts";
 import type { Statement } from "./statements.ts";
-import { erase, flatten, is, rebracket, type Tokens, textOf, wrap } from "./syntax.ts";
+import type { Place } from "./steady.ts";
+import { erase, flatten, is, rebracket, type Tokens, textOf, words, wrap } from "./syntax.ts";
 import { Unsure } from "./tokens.ts";
 
 export function lowerSpawnedBlock({ head, children }: Statement): void {
@@ -11,13 +13,13 @@ export function lowerSpawnedBlock({ head, children }: Statement): void {
 }
 
 /** Edits nothing when it throws `Unsure`. */
-export function lowerSpawnedCall(call: SpawnedCall, program: Program): void {
+export function lowerSpawnedCall(call: SpawnedCall, place: Place, program: Program): void {
   const declaration = declarationOf(call, program);
   const operands = operandsOf(call);
   const [open, close] = program.isCpp ? cppAround(call, operands) : cAround(call, operands);
   const wrappers = operands.map((operand, index) => ({
     tokens: operand.tokens,
-    around: program.isCpp ? cppOperand(call, operand, program) : cOperand(call, operand, index),
+    around: program.isCpp ? cppOperand(call, operand, place, program) : cOperand(call, operand, index),
   }));
 
   // Only the operands are left, in their order. Everything else of the statement is now in the text round them.
@@ -35,21 +37,42 @@ function operandsOf({ target, callee, args }: SpawnedCall): Operand[] {
   );
 }
 
-/** `T x = cilk_spawn f()` declares `x` in the enclosing block, and the child assigns to it. So it cannot be const. */
-function declarationOf({ declared, tokens }: SpawnedCall, program: Program): string {
+/** `T x = cilk_spawn f()` declares `x` in the enclosing block, and the child fills it in. So it cannot be const. */
+function declarationOf(call: SpawnedCall, program: Program): string {
+  const { declared, tokens } = call;
   if (!declared) return "";
   const lastStar = declared.type.findLastIndex((token) => is(token, "*"));
   const ownConst = declared.type.slice(lastStar + 1).filter((token) => is(token, "const"));
   const type = tokens.slice(0, tokens.indexOf(declared.name)).filter((token) => !ownConst.includes(token));
-  const start = `${textOf(type)} ${declared.name.text}`;
-  if (!type.some((token) => is(token, "auto", "__auto_type")))
-    return `${start}${program.isCpp ? "{}" : ""}; __FJ_GUARD `;
+  // Without the guard that may have been put before the statement.
+  const spelt = flatten(type)
+    .map(({ output, text }) => output ?? text)
+    .join(" ");
+  const start = `${spelt} ${declared.name.text}`;
+  const isDeduced = type.some((token) => is(token, "auto", "__auto_type"));
+  const resultType = isDeduced ? deducedTypeOf(tokens, program) : spelt;
+  if (!program.isCpp) return `${start}; __FJ_GUARD `;
+  const result = resultOf(call);
+  if (!result) return `${start}${isDeduced ? ` = ${resultType}` : ""}{}; __FJ_GUARD `;
+  const holder = `using ${result.type} = ${resultType}; __fj::Result<${result.type}> ${result.holder};`;
+  return `${holder} typename decltype(${result.holder})::Variable ${declared.name.text} = ${result.holder}.variable(); __FJ_GUARD `;
+}
+
+function deducedTypeOf(tokens: Tokens, program: Program): string {
   const expression = tokens.slice(tokens.findIndex((token) => is(token, "cilk_spawn")) + 1);
   if (!program.isCpp || flatten(expression).some((token) => is(token, "{") || /[\r\n]/.test(token.text))) {
     throw new Unsure("the type of its result is left to `auto`; write it out");
   }
-  return `${start} = std::decay_t<decltype(${textOf(expression)})>{}; __FJ_GUARD `;
+  return `std::decay_t<decltype(${textOf(expression)})>`;
 }
+
+/** The names that go with a declared result that may be of a class. See native/cilk/include/forkjudge/result.hpp. */
+function resultOf({ declared }: SpawnedCall): { type: string; holder: string } | null {
+  if (declared?.shape !== "value" || declared.type.some(({ text }) => NUMBERS.has(text))) return null;
+  return { type: `__fj_type_${declared.name.text}`, holder: `__fj_result_${declared.name.text}` };
+}
+
+const NUMBERS = words("bool char short int long signed unsigned float double");
 
 type Around = [before: string, after: string];
 
@@ -75,14 +98,30 @@ function cppAround(call: SpawnedCall, operands: readonly Operand[]): Around {
     (operand) => `__fj::Hint<__fj::Passing::${operand.passing}, ${call.args.indexOf(operand)}>`,
   );
   const parameters = ["auto __fj_how", ...operands.map((_, index) => `auto&& __fj_${index}`)];
-  const action = `${target ? `${nameOf(target)} = ` : "(void)"}${called}(${argumentsOf(call, nameOf)});`;
+  const value = `${called}(${argumentsOf(call, nameOf)})`;
+  const result = resultOf(call);
+  const action =
+    target && result
+      ? `__fj::construct_from(${nameOf(target)}, [&]() -> ${result.type} { return ${value}; });`
+      : `${target ? `${nameOf(target)} = ` : "(void)"}${value};`;
   const lambda = `[&](${parameters.join(", ")}) -> void { __fj::note(__fj_how); ${action} }`;
   return [`__fj::spawn<${hints.join(", ")}>(__fj_here, ${probe}, ${lambda}`, ")"];
 }
 
 const needsTemplateKeyword = (member: Tokens) => is(member[1], "<");
 
-function cppOperand({ callee, args }: SpawnedCall, operand: Operand, { staticConstants }: Program): Around {
+function cppOperand(
+  call: SpawnedCall,
+  operand: Operand,
+  { path }: Place,
+  { staticConstants }: Program,
+): Around {
+  const { callee, args, target } = call;
+  const result = operand === target && resultOf(call);
+  if (result) return [`, ${result.holder}.target(`, ")"];
+  // No template can take an array whose length is a variable.
+  const local = operand.passing === "value" && localsAlong(path).get(textOf(operand.tokens));
+  if (local && local.shape === "array") return [", (+", ")"];
   if (callee.kind === "member" && callee.isArrow && operand === callee.object) return [", *(", ")"];
   const isName = operand.tokens.every((token) => token.kind === "word" || is(token, "::"));
   const isConstant =

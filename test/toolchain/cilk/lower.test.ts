@@ -27,6 +27,8 @@ describe("what it is unsure of runs serially, and is reported by line", () => {
     ["n += cilk_spawn g(1);", /larger expression/],
     ["int x = 1, y = cilk_spawn g(1);", /larger expression/],
     ["cilk_spawn n + g(1);", /neither a call nor a block/],
+    ["auto [x, y] = cilk_spawn h(1);", /structured binding/],
+    ["const auto &[x, y] = cilk_spawn h(1);", /structured binding/],
     ["static int x = cilk_spawn g(1);", /a static/],
     ["cilk_spawn h({1, 2});", /braces/],
     ["cilk_spawn h(name().c_str());", /temporary/],
@@ -153,4 +155,26 @@ test("any soup of tokens keeps its lines", () => {
     expect(lineCount(lower(text, language).text)).toBe(lineCount(text));
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test.each([
+  ["#define MAX(sum, b) (sum > b ? sum : b)", true],
+  ["#define TOTAL(p) (p->sum)", true],
+  ["#define ADD(x) (sum += x)", false],
+])("in C, beside a reducer `sum`, with %s the program is parallel: %s", (macro, isParallel) => {
+  const body = "long cilk_reducer(zero, plus) sum = 0; cilk_for (int i = 0; i < n; i++) sum += i;";
+  expect(lower(`${macro}\n${inFunction(body)}`, "c").isParallel).toBe(isParallel);
+});
+
+test("each failed build leaves more of the program serial, and none is tried twice", () => {
+  const text = inFunction("cilk_for (int i = 0; i < n; i++) {\n g(i);\n}\ncilk_spawn g(1);");
+  const after = (...failedLogs: string[]) => {
+    const options = { language: "cpp", serialBecause: null, failedLogs } as const;
+    const { serialized, isParallel } = lowerProgram(sourcesOf({ "a.cpp": text }), options);
+    return { lines: serialized.map(({ line }) => line), isParallel };
+  };
+  const inLoop = "./a.cpp:4:2: error: no\na.cpp:6:1: warning: unused\nb.h:6:1: error: no";
+  expect(after(inLoop)).toEqual({ lines: [3], isParallel: true });
+  expect(after(inLoop, inLoop)).toEqual({ lines: [3, 6], isParallel: false });
+  expect(after("a.cpp:1:1: error: no")).toEqual({ lines: [3, 6], isParallel: false });
 });

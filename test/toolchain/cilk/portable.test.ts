@@ -46,21 +46,22 @@ test("loops and spawns really run on two workers", async () => {
   expect(await run(2, "meet")).toBe("done\n");
 });
 
-test("valid Cilk that does not build once lowered runs as its serial projection", async () => {
+test("a construct that does not build once lowered runs serially, and no other does", async () => {
   const { report, run } = await build({
     "bits.c": `#include <stdio.h>
       static int three(void) { return 3; }
       int main(void) {
         struct { int field : 4; } bits;
         bits.field = cilk_spawn three();
+        int other = cilk_spawn three();
         cilk_sync;
-        printf("%d", bits.field);
+        printf("%d", bits.field + other);
       }`,
   });
   expect(report.serialized).toEqual([
-    { file: "bits.c", line: 5, reason: expect.stringContaining("serially") },
+    { file: "bits.c", line: 5, reason: expect.stringContaining("did not build") },
   ]);
-  expect(await run(2)).toBe("3");
+  expect(await run(2)).toBe("6");
 });
 
 test.each([

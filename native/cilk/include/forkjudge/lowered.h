@@ -36,6 +36,7 @@ static __inline__ void *__fj_view(void *reducer, __SIZE_TYPE__ size, void (*iden
 #ifdef __cplusplus
 
 #include "reducer.hpp"
+#include "result.hpp"
 #include "spawn.hpp"
 
 #define __FJ_AUTO auto
