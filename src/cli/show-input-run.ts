@@ -9,7 +9,7 @@ import { type OneRun, runOneInput } from "../pipeline/one-input.ts";
 import type { PracticeOptions } from "../pipeline/practice.ts";
 import { readStart } from "../problem/contents.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Block } from "../report/blocks.ts";
+import { type Block, spansOf } from "../report/blocks.ts";
 import { printable } from "../report/escape.ts";
 import { renderText } from "../report/text.ts";
 import { trialBlocks } from "../report/trial.ts";
@@ -56,7 +56,9 @@ export async function showInputRun(
   process.exitCode = exitStatusOf(run?.result.verdict ?? "CE");
   if (options.json) return printOutcome(options, trial, () => "");
   if (printed) printOutput(readFileSync(printed));
-  process.stderr.write(renderText(summaryOf(trial, oneRun, submission), { color: wantsColor() }));
+  process.stderr.write(
+    renderText(summaryOf(trial, oneRun, submission, !options.debug), { color: wantsColor() }),
+  );
 }
 
 function printOutput(bytes: Buffer): void {
@@ -64,7 +66,7 @@ function printOutput(bytes: Buffer): void {
   else if (bytes.length > 0) process.stdout.write(`${printable(bytes.toString()).replace(/\n$/, "")}\n`);
 }
 
-function summaryOf(trial: Trial, { run }: OneRun, submission: Submission): Block[] {
+function summaryOf(trial: Trial, { run }: OneRun, submission: Submission, isTimed: boolean): Block[] {
   const bare: Trial = {
     ...trial,
     run: trial.run && withoutStderr(trial.run),
@@ -72,8 +74,13 @@ function summaryOf(trial: Trial, { run }: OneRun, submission: Submission): Block
   };
   const message = run?.result.message ? null : run?.staffOnly.judgeMessage;
   return [
-    ...trialBlocks(bare).filter(({ kind }) => kind !== "foot"),
+    ...trialBlocks(bare).flatMap((block) =>
+      block.kind === "foot" ? [] : isTimed ? block : withoutFigures(block),
+    ),
     ...(message ? [{ kind: "code", text: message } as const] : []),
     ...(run ? debugBlocks(run, submission) : []),
   ];
 }
+
+const withoutFigures = (block: Block): Block =>
+  block.kind === "headline" ? { ...block, text: spansOf(block.text).slice(0, 1) } : block;

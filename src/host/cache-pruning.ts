@@ -2,6 +2,7 @@
 import { lstatSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { MIB } from "../input/size.ts";
+import { unlessCacheFails } from "./cache-failure.ts";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -28,7 +29,7 @@ export function pruneCache(root: string, policy = PRUNING): void {
   for (const entry of entries) {
     const idleMs = Date.now() - entry.usedAtMs;
     if (idleMs < policy.minIdleMs || (idleMs < policy.maxIdleMs && totalBytes <= policy.maxBytes)) return;
-    if (unlessGone(() => remove(entry))) totalBytes -= entry.sizeBytes;
+    if (unlessCacheFails(() => remove(entry))) totalBytes -= entry.sizeBytes;
   }
 }
 
@@ -37,12 +38,13 @@ function entriesBelow(root: string): Entry[] {
     (kind) => kind.isDirectory() && !KEPT_KINDS.includes(kind.name),
   );
   return kinds.flatMap((kind) =>
-    (unlessGone(() => readdirSync(join(root, kind.name))) ?? [])
+    (unlessCacheFails(() => readdirSync(join(root, kind.name))) ?? [])
       .filter((name) => ENTRY_NAME.test(name))
       .map((name) => join(root, kind.name, name))
       .flatMap(
         (path) =>
-          unlessGone(() => ({ path, usedAtMs: lstatSync(path).mtimeMs, sizeBytes: sizeOf(path) })) ?? [],
+          unlessCacheFails(() => ({ path, usedAtMs: lstatSync(path).mtimeMs, sizeBytes: sizeOf(path) })) ??
+          [],
       ),
   );
 }
@@ -65,15 +67,5 @@ function remove({ path, usedAtMs }: Entry): boolean {
     return !wasUsed;
   } finally {
     rmSync(holder, { recursive: true, force: true });
-  }
-}
-
-/** Another judge may be pruning too. */
-function unlessGone<T>(use: () => T): T | undefined {
-  try {
-    return use();
-  } catch (error) {
-    if (error instanceof Error && "syscall" in error) return undefined;
-    throw error;
   }
 }

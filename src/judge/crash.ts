@@ -20,7 +20,10 @@ const OUT_OF_MEMORY =
   /std::bad_alloc|java\.lang\.OutOfMemoryError|^MemoryError\b|JavaScript heap out of memory|memory allocation of \d+ bytes failed|runtime: out of memory/m;
 
 const STDERR_CLUES: readonly [RegExp, string][] = [
-  [/ERROR: AddressSanitizer/, "AddressSanitizer found a memory error; its report names the line."],
+  [
+    /ERROR: AddressSanitizer(?!: (ABRT|ILL|FPE))/,
+    "AddressSanitizer found a memory error; its report names the line.",
+  ],
   [/: runtime error: /, "It did something whose behaviour is undefined; the report names the line."],
   [/Assertion .{0,500} failed|^AssertionError/m, "An assertion failed."],
   [

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { cacheRoot } from "../host/cache.ts";
+import { unlessCacheFails } from "../host/cache-failure.ts";
 import { KIB, MIB } from "../input/size.ts";
 import type { Problem } from "./problem.ts";
 
@@ -114,14 +115,4 @@ function stampOf(path: string): { stamp: string; sizeBytes: number; changedAtMs:
     sizeBytes: Number(size),
     changedAtMs: Number(ctimeMs),
   };
-}
-
-/** The cache only saves time, so a missing entry or a full disk is no fault. */
-function unlessCacheFails<T>(use: () => T): T | undefined {
-  try {
-    return use();
-  } catch (error) {
-    if (error instanceof Error && "syscall" in error) return undefined;
-    throw error;
-  }
 }

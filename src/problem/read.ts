@@ -19,7 +19,7 @@ const FORMATS: readonly Format[] = [KATTIS, SPEEDCODE, ...LOOSE_FORMATS];
 const MAX_FAULTS_SHOWN = 10;
 /** What hidden data starts with, when its folder is for one problem alone. */
 const HIDDEN_FOLDERS = ["data", "inputs", "solutions"];
-const DATA_FILE = /^(data|inputs)\/(?!.*\.(png|jpe?g|svg)$)/;
+const DATA_FILE = /^(data|inputs)\/(?!.*\.(png|jpe?g|svg)$)|\.(in|ans|out|a)$|^\d+$/;
 
 export type ReadOptions = {
   /** Hidden data, to lay over the problem: in `problems/NAME` or `NAME` below this folder, or in the folder itself. */

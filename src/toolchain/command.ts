@@ -1,5 +1,5 @@
 // An executable or a command that a person gave on their own command line. It is sandboxed like any other program.
-import { basename } from "node:path";
+import { basename, normalize } from "node:path";
 import { splitCommand } from "../problem/loose/command-words.ts";
 import { COMMAND_LANGUAGE } from "../problem/loose/program.ts";
 import type { SourceFile } from "../problem/problem.ts";
@@ -23,7 +23,9 @@ export async function buildCommand(
   const fileOf = (word: string) => sources.find(({ path }) => word === `./${path}`);
   const given = splitCommand(command);
   const [first = "", ...rest] = [...interpreterOf(fileOf(given[0] ?? "")), ...given];
-  const tool: Tool | null = fileOf(first) ? null : await requireTool(first, command, environment.backend);
+  const tool: Tool | null = fileOf(first)
+    ? null
+    : await requireTool(toolNameOf(first), command, environment.backend);
   const words = [tool?.command ?? first, ...rest];
   const isCompiled = words.includes(OUTPUT_MARK);
   // An executable that was built here may need the toolchain's libraries.
@@ -55,6 +57,10 @@ export async function buildCommand(
   };
   return { report, program };
 }
+
+/** A tool is mounted in the sandbox, so a script must not get just any file of the host by naming it. */
+const toolNameOf = (word: string) =>
+  /^\/(usr|bin)\//.test(normalize(word)) ? normalize(word) : basename(word);
 
 /** We follow the #! line ourselves, since the sandbox has to be given the interpreter. */
 function interpreterOf(file: SourceFile | undefined): string[] {

@@ -1,4 +1,5 @@
 // The samples of a problem's web page.
+import { isUtf8 } from "node:buffer";
 import { basename, extname } from "node:path";
 import { messageOf, SetupError } from "../../input/setup-error.ts";
 import { MIB } from "../../input/size.ts";
@@ -20,17 +21,41 @@ export const isUrl = (text: string): boolean => /^[a-z][a-z\d+.-]*:\/\//i.test(t
 
 export async function importPage(source: string): Promise<Imported> {
   const url = isUrl(source) ? addressOf(source) : null;
-  const bytes = url ? await download(url) : readBytes(source, MAX_PAGE_BYTES);
+  const { bytes, type } = url ? await download(url) : { bytes: readBytes(source, MAX_PAGE_BYTES), type: "" };
   const start = bytes.toString("latin1", 0, 1024);
   if (start.startsWith("%PDF") || /^Content-Type: multipart\/related/im.test(start))
     throw new SetupError(
       `${source} is a PDF or a web archive. Save the problem's page as HTML, and import that.`,
     );
-  const { title, blocks } = readPage(decodeText(bytes, source));
+  const { text, isGuess } = decodePage(bytes, type, source);
+  const { title, blocks } = readPage(text);
   const samples = samplesAmong(blocks, source);
   // What follows the path may be a session's token, and the problem may be published.
   const origin = url && `${url.origin}${url.pathname}`;
-  return fromSamples(title.trim() || basename(source, extname(source)), samples, origin);
+  const imported = fromSamples(
+    title.trim() || basename(origin ?? source, extname(origin ?? source)),
+    samples,
+    origin,
+  );
+  const mayBeGarbled = isGuess && samples.some(({ input, output }) => /\P{ASCII}/u.test(input + output));
+  const warning =
+    "The page is not UTF-8 and names no encoding, so it was read as Windows-1252. Check the samples.";
+  return mayBeGarbled ? { ...imported, warnings: [warning] } : imported;
+}
+
+/** A browser may save a page as UTF-8 and leave its declaration as it was, so the bytes are believed first. */
+function decodePage(bytes: Buffer, contentType: string, source: string): { text: string; isGuess: boolean } {
+  const isUtf16 = bytes.subarray(0, 8).includes(0);
+  if (isUtf8(bytes) || isUtf16) return { text: decodeText(bytes, source), isGuess: false };
+  const declared = /charset=["']?([\w-]+)/i.exec(`${contentType} ${bytes.toString("latin1", 0, 4096)}`)?.[1];
+  try {
+    const decoder = new TextDecoder(declared ?? "unknown");
+    const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return { text: decodeText(Buffer.from(text), source), isGuess: false };
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return { text: decodeText(bytes, source), isGuess: true };
+  }
 }
 
 /** The blocks that are labelled input and output. On a page with no such labels, they alternate. */
@@ -70,7 +95,7 @@ function addressOf(text: string): URL {
   );
 }
 
-async function download(url: URL): Promise<Buffer> {
+async function download(url: URL): Promise<{ bytes: Buffer; type: string }> {
   try {
     const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
     if (!response.ok) {
@@ -84,7 +109,7 @@ async function download(url: URL): Promise<Buffer> {
       requireSize(`The page at ${url}`, sizeBytes, MAX_PAGE_BYTES);
       chunks.push(chunk);
     }
-    return Buffer.concat(chunks);
+    return { bytes: Buffer.concat(chunks), type: response.headers.get("content-type") ?? "" };
   } catch (cause) {
     if (cause instanceof SetupError) throw cause;
     const reason = messageOf((cause instanceof Error && cause.cause) || cause);

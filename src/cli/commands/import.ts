@@ -38,7 +38,7 @@ export function addCommand(program: Command): void {
     .addHelpText(
       "after",
       examples(
-        "forkjudge import https://open.kattis.com/problems/different",
+        "forkjudge import https://judge.example.org/problems/sum",
         "forkjudge import saved-page.html sum --time-limit 2",
         "forkjudge import ~/.pcu/problems/sum problems/sum",
         "forkjudge import --listen contest",

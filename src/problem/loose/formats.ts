@@ -13,7 +13,7 @@ import { CASE_FOLDERS, namesIn, PCU_SETTINGS } from "./layout.ts";
 import { readVtestConf, VTEST_CONF } from "./vtest-conf.ts";
 
 /** Cases often lie in the folder where the solution is written and built. */
-const BUILD_OUTPUT = /^(venv|env|target|build|cmake-build-[\w-]+)$|\.(o|exe|class)$/;
+const BUILD_OUTPUT = /^(venv|env|target|build|cmake-build-[\w-]+|compile_commands\.json)$|\.(o|exe|class)$/;
 const knownName = spellings([GRADING_YAML, "README.md", VTEST_CONF, PCU_SETTINGS]);
 const RULES = {
   isIgnored: (name: string) => BUILD_OUTPUT.test(name),

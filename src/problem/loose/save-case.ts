@@ -27,6 +27,8 @@ export function saveCase(problemPath: string, newCase: NewCase): SavedCase {
     );
   }
   if (isCaseFile(problemPath)) return { name: appendToCaseFile(problemPath, newCase), paths: [problemPath] };
+  if (namesIn(problemPath).includes("problems"))
+    throw new SetupError(`${problemPath} is a course. Give the folder of one of its problems.`);
   const place = casePlaceIn(problemPath, newCase.group);
   makeFolder(place.folder);
   // Readers pass over hidden names, so nobody meets a file that is still being written.

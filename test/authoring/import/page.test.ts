@@ -42,6 +42,12 @@ test.each([
   expect(await samplesAt(saved(html))).toEqual(["1 2\n3\n", "4\n"]);
 });
 
+test("a page is read in the encoding that it names, and a guess is admitted", async () => {
+  const page = (head: string) => saved(Buffer.from(`${head}<pre>\xe4\xe0</pre><pre>1</pre>`, "latin1"));
+  expect(await samplesAt(page('<meta charset="windows-1251">'))).toEqual(["да\n", "1\n"]);
+  expect((await importPage(page(""))).warnings).toEqual([expect.stringContaining("Check the samples")]);
+});
+
 test("empty lines and a bare < are kept", async () => {
   expect(await samplesAt(saved("<pre><div>a < b</div><div></div><div>c</div></pre><pre></pre>"))).toEqual([
     "a < b\n\nc\n",

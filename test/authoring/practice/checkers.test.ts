@@ -128,6 +128,14 @@ describe("a solution", () => {
     expect(await practised(files, text, {}, cases)).toMatchObject({ verdict: "AC", language: "command" });
   });
 
+  test("cannot have a file of the host mounted by naming it as its interpreter", async () => {
+    const tool = join(folderWith({ "private-tool": sh("echo 3") }), "private-tool");
+    await expect(practised({ s: `#!${tool}\n` }, "@/s")).resolves.toMatchObject({
+      verdict: "JE",
+      error: expect.stringContaining("not installed"),
+    });
+  });
+
   test("that is a command sees none of the user's other files", async () => {
     const answer = join(folderWith({ answer: "3\n" }), "answer");
     expect((await practised({ s: sh(`cat ${answer}`) }, "@/s")).verdict).toBe("RTE");

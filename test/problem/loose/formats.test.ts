@@ -104,6 +104,13 @@ test.each([
   expect(() => readProblem(folderWith({ ...SUM_CASES, "grading.yaml": text }))).toThrow(message);
 });
 
+test("a case that Git LFS has not fetched is refused", () => {
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${"0".repeat(64)}\nsize 4096\n`;
+  expect(() => readProblem(folderWith({ ...SUM_CASES, "2.ans": pointer }))).toThrow(
+    /2\.ans: is a Git LFS pointer/,
+  );
+});
+
 test("pcu's settings give the files, the limit and the strictness", () => {
   const read = (text: string) =>
     readProblem(folderWith({ "problem_settings.yaml": text, "testcases/1.in": "" }), { name: "cow" });
