@@ -1,6 +1,7 @@
 #include <nanobench.h>
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
@@ -19,9 +20,12 @@ class ProblemInput {
     };
     for (const auto& edge : input.edges) connect(edge[0], edge[1]);
 
-    // The product of two draws is usually small, so the low vertices become hubs.
+    // A draw below another draw is usually small, so the vertices that the shuffle puts first become hubs.
     ankerl::nanobench::Rng rng(input.seed);
-    const auto skewed_vertex = [&] { return rng.bounded(1 + rng.bounded(input.vertices)); };
+    std::vector<int> by_popularity(input.vertices);
+    std::iota(by_popularity.begin(), by_popularity.end(), 0);
+    rng.shuffle(by_popularity);
+    const auto skewed_vertex = [&] { return by_popularity[rng.bounded(1 + rng.bounded(input.vertices))]; };
     for (int64_t count = 0; count < input.random_edges; count++) {
       const int u = skewed_vertex();
       connect(u, skewed_vertex());

@@ -1,4 +1,4 @@
-// Counts each triangle (v, u, w) only with w < u, which spares most of the merging.
+// Counts each triangle (v, u, w) only with w < u, which halves the merging.
 #include <cilk/cilk.h>
 
 #include <algorithm>
