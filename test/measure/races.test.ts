@@ -39,6 +39,9 @@ test.each([
   ["unsynced", "unsynced"],
   ["freed", "freed"],
   ["late", "shared"],
+  ["counter", "counter"],
+  ["member", "member"],
+  ["parameter", "parameter"],
 ])("the %s race is reported once, on the student's lines", async (mode, mark) => {
   const races = await check(mode);
   expect(races).toMatchObject({ status: "found", cases: ["sample/x"] });

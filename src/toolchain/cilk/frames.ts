@@ -93,7 +93,7 @@ function lowerSpawn(path: readonly Statement[], statement: Statement, frame: Fra
   }
   const guarded = statementToGuard(path, call, program);
   if (call) lowerSpawnedCall(call, within(frame.place, path), program);
-  else lowerSpawnedBlock(statement);
+  else lowerSpawnedBlock(statement, within(frame.place, path), program);
   if (guarded) guard(guarded, frame);
 }
 

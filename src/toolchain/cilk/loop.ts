@@ -19,6 +19,7 @@ import {
   wrap,
 } from "./syntax.ts";
 import { type Token, Unsure } from "./tokens.ts";
+import { watchesFor } from "./watched.ts";
 
 /** Edits nothing when it throws `Unsure`. */
 export function lowerLoop(loop: Statement, place: Place, program: Program): void {
@@ -31,12 +32,13 @@ export function lowerLoop(loop: Statement, place: Place, program: Program): void
 
   const finish = `__FJ_RUN_CHUNKS((${grainOf(keyword)})) }`;
   const copies = program.isCpp ? steadyVariables(place, program).map((name) => `__FJ_STEADY(${name})`) : [];
+  const watches = program.isCpp ? "" : watchesFor(place, program);
   const isRange = program.isCpp && !header.inner.some((token) => is(token, ";"));
   const { setUp, open, close } = isRange
     ? lowerRangeHeader(header.inner)
     : lowerCountedHeader(header.inner, program);
   keyword.output = "";
-  rebracket(header, "{ ", `${setUp} __FJ_CHUNK { ${copies.join(" ")} ${open}`);
+  rebracket(header, "{ ", `${setUp} ${watches} __FJ_CHUNK { ${copies.join(" ")} ${open}`);
   wrap(body.tokens, "", ` ${close} } ${finish}`);
   // GCC insists that a `for` follows these.
   erase(keyword.pragmas.filter(({ text }) => /^#\s*pragma\s+GCC\s+(ivdep|unroll)/.test(text)));

@@ -6,10 +6,12 @@ import type { Statement } from "./statements.ts";
 import type { Place } from "./steady.ts";
 import { erase, flatten, is, rebracket, type Tokens, textOf, words, wrap } from "./syntax.ts";
 import { Unsure } from "./tokens.ts";
+import { watchesFor } from "./watched.ts";
 
-export function lowerSpawnedBlock({ head, children }: Statement): void {
+export function lowerSpawnedBlock({ head, children }: Statement, place: Place, program: Program): void {
+  const watches = program.isCpp ? "" : watchesFor(place, program);
   erase(head);
-  wrap(children[0]?.tokens ?? [], "{ __FJ_CHILD { ", " } __FJ_RUN_CHILD }");
+  wrap(children[0]?.tokens ?? [], `{ ${watches} __FJ_CHILD { `, " } __FJ_RUN_CHILD }");
 }
 
 /** Edits nothing when it throws `Unsure`. */

@@ -1,5 +1,5 @@
 // Which variables the body of a C++ loop may read from copies. See `Steady` in spawn.hpp for why it is worth it.
-import { variablesDeclaredBy } from "./declarations.ts";
+import { type Declared, variablesDeclaredBy } from "./declarations.ts";
 import { localsAlong } from "./lifetimes.ts";
 import type { Program } from "./program.ts";
 import { passingsOf } from "./signatures.ts";
@@ -14,15 +14,10 @@ export type Place = { parameters: Tokens; path: readonly Statement[] };
  * The function's own variables that the loop at the end of the path reads, and that nothing can change while it
  * runs. The copies are const, so a change that is overlooked here does not compile.
  */
-export function steadyVariables({ parameters, path }: Place, program: Program): string[] {
-  const [functionBody, loop] = [path[0], path.at(-1)];
+export function steadyVariables(place: Place, program: Program): string[] {
+  const [functionBody, loop] = [place.path[0], place.path.at(-1)];
   const body = loop?.children[0];
   if (!functionBody || !loop || !body) return [];
-  const declared = [
-    ...splitAt(parameters, ",", "declaration").flatMap(variablesDeclaredBy),
-    ...localsAlong(path).values(),
-  ];
-  const visible = new Map(declared.map((variable) => [variable.name.text, variable]));
   const read = namesIn(
     body.tokens,
     ({ previous, next }) => !is(previous, ".", "->", "::") && !is(next, ".", "(", "::"),
@@ -32,18 +27,34 @@ export function steadyVariables({ parameters, path }: Place, program: Program): 
     ({ name }) => name.text,
   );
   const aliased = aliasedIn(functionBody.tokens, program);
-  return [...visible]
+  return variablesVisibleAt(place, program)
     .filter(
-      ([, { shape, type }]) =>
-        (shape === "value" || shape === "pointer") &&
-        !type.some((token) => is(token, "constexpr", "using", "typedef", "struct")),
+      ({ shape, type }) =>
+        (shape === "value" || shape === "pointer") && !type.some((token) => is(token, "constexpr", "struct")),
     )
-    .filter(([, { name }]) => name.branch === 0 || name.branch === loop.head[0]?.branch)
-    .map(([name]) => name)
+    .map(({ name }) => name.text)
     .filter(
       (name) => read.has(name) && !changedInLoop.has(name) && !aliased.has(name) && !ownNames.includes(name),
-    )
-    .filter((name) => !program.reducerNames.has(name) && !program.macros.has(name));
+    );
+}
+
+/** The parameters and locals that the statement at the end of the path can name, but for reducers. */
+export function variablesVisibleAt({ parameters, path }: Place, program: Program): Declared[] {
+  const declared = [
+    ...splitAt(parameters, ",", "declaration").flatMap(variablesDeclaredBy),
+    ...localsAlong(path).values(),
+  ];
+  return [...new Map(declared.map((variable) => [variable.name.text, variable])).values()]
+    .filter(({ type }) => !type.some((token) => is(token, "using", "typedef")))
+    .filter(({ name }) => name.branch === 0 || name.branch === path.at(-1)?.head[0]?.branch)
+    .filter(({ name }) => !program.reducerNames.has(name.text) && !program.macros.has(name.text));
+}
+
+/** The words among the tokens, and in the macros that they use. */
+export function namesReachedBy(tokens: Tokens, { macros }: Program): Set<string> {
+  const names = new Set(flatten(tokens).map(({ text }) => text));
+  for (const name of names) for (const { text } of macros.get(name)?.body ?? []) names.add(text);
+  return names;
 }
 
 type Mention = { run: Tokens; index: number; previous?: Token; next?: Token };
@@ -73,13 +84,8 @@ function changedIn(tokens: Tokens, program: Program): Set<string> {
   );
   for (const name of handedOverIn(tokens, program)) changed.add(name);
   // A macro may do anything to the names that it holds.
-  const used = new Set(flatten(tokens).map(({ text }) => text));
-  for (const name of used) {
-    for (const { text } of program.macros.get(name)?.body ?? []) {
-      used.add(text);
-      changed.add(text);
-    }
-  }
+  for (const name of namesReachedBy(tokens, program))
+    for (const { text } of program.macros.get(name)?.body ?? []) changed.add(text);
   return changed;
 }
 

@@ -63,6 +63,13 @@ static __inline__ void __fj_leave(struct __fj_frame **frame) { __fj_sync(*frame)
 #define __FJ_GUARD \
   struct __fj_frame *__FJ_NUMBERED(__fj_guard, __COUNTER__) __attribute__((cleanup(__fj_leave))) = &__fj_here;
 
+// ThreadSanitizer is not shown a variable that a nested function shares, unless its address is taken somewhere.
+#ifdef __SANITIZE_THREAD__
+#define __FJ_WATCH(variable) (void)&variable;
+#else
+#define __FJ_WATCH(variable)
+#endif
+
 #define __FJ_CHUNK \
   void __fj_body(void *__fj_context __attribute__((unused)), __fj_count __fj_start, __fj_count __fj_left)
 #define __FJ_RUN_CHUNKS(grain)                                                \
