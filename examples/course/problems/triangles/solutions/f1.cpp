@@ -1,40 +1,27 @@
-// Counts each triangle (v, u, w) only with w < u, which halves the merging.
+// Marks the neighbours of v in a table, so that a look-up without a branch replaces the merge.
 #include <cilk/cilk.h>
 
 #include <algorithm>
 
 #include "solution.hpp"
 
-static int64_t count_common(const int* a, const int* a_end, const int* b, const int* b_end) {
-  int64_t count = 0;
-  while (a != a_end && b != b_end) {
-    if (*a < *b) {
-      a++;
-    } else if (*b < *a) {
-      b++;
-    } else {
-      count++;
-      a++;
-      b++;
-    }
-  }
-  return count;
-}
+// Each block of vertices has a table of its own, so that workers share nothing that they write.
+constexpr int BLOCK = 64;
 
 std::vector<int64_t> solution_entry(const Graph& graph) {
   const int n = graph.vertex_count();
-  std::vector<const int*> lower_end(n);
-  cilk_for (int u = 0; u < n; u++) {
-    lower_end[u] = std::lower_bound(graph.begin(u), graph.end(u), u);
-  }
-
   std::vector<int64_t> triangles(n);
-  cilk_for (int v = 0; v < n; v++) {
-    int64_t count = 0;
-    for (const int* u = graph.begin(v); u != graph.end(v); u++) {
-      count += count_common(graph.begin(*u), lower_end[*u], graph.begin(v), u);
+  cilk_for (int first = 0; first < n; first += BLOCK) {
+    std::vector<uint8_t> is_neighbour(n);
+    for (int v = first; v < std::min(first + BLOCK, n); v++) {
+      for (const int* u = graph.begin(v); u != graph.end(v); u++) is_neighbour[*u] = 1;
+      int64_t count = 0;
+      for (const int* u = graph.begin(v); u != graph.end(v); u++) {
+        for (const int* w = graph.begin(*u); w != graph.end(*u); w++) count += is_neighbour[*w];
+      }
+      triangles[v] = count / 2;
+      for (const int* u = graph.begin(v); u != graph.end(v); u++) is_neighbour[*u] = 0;
     }
-    triangles[v] = count;
   }
   return triangles;
 }

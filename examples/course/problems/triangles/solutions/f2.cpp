@@ -1,4 +1,4 @@
-// Marks the neighbours of v in a table, so that a look-up without a branch replaces the merge.
+// As f1, but finds each triangle (v, u, w) only once, with w < u.
 #include <cilk/cilk.h>
 
 #include <algorithm>
