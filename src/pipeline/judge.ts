@@ -1,4 +1,5 @@
 // From a problem and a submission to a Result. The Action and the command line both come through here.
+import { ensureCachedCases } from "../authoring/generate/on-demand.ts";
 import { physicalCores } from "../host/cores.ts";
 import { describeMachine } from "../host/machine.ts";
 import type { Progress } from "../host/progress.ts";
@@ -65,6 +66,7 @@ async function runStages(
     asked: options.workers,
     problems: problem.benchmark.workers,
   });
+  await ensureCachedCases(problem, environment, progress);
   progress?.("Building");
   const { report, solution } = await buildSolution(
     problem,

@@ -1,4 +1,5 @@
 // One run on a file of the user's own, with any of the flags that judging takes.
+import { withoutCachedCases } from "../authoring/generate/on-demand.ts";
 import { keepIn } from "../authoring/practice/keep.ts";
 import { withOverrides, withoutChecking } from "../authoring/practice/overrides.ts";
 import { SetupError } from "../input/setup-error.ts";
@@ -25,7 +26,7 @@ export async function runOneInput(
   environment: Environment,
   options: PracticeOptions & { name: string; inputPath: string; outputPath: string },
 ): Promise<OneRun> {
-  const overridden = withoutChecking(withOverrides(given, options));
+  const overridden = withoutChecking(withOverrides(withoutCachedCases(given), options));
   const { task, limits } = overridden;
   if (task.kind === "program" && task.submitAnswer)
     throw new SetupError(`${given.name} takes answers, not a program, so there is nothing to run.`);

@@ -1,4 +1,5 @@
 // Judging on the user's own machine, where flags may change the problem and nothing is recorded.
+import { ensureCachedCases } from "../authoring/generate/on-demand.ts";
 import { debugBlocks, withoutStderr } from "../authoring/practice/debug-report.ts";
 import { keepIn } from "../authoring/practice/keep.ts";
 import { type Overrides, withOverrides } from "../authoring/practice/overrides.ts";
@@ -74,6 +75,8 @@ async function narrow(problem: Problem, environment: Environment, options: Pract
     );
   }
   // A limit that follows from the examples is that of all the cases.
+  if (problem.limits.time.kind === "inferred")
+    await ensureCachedCases(problem, environment, options.progress);
   const timeLimit = (await timeLimitOf(problem, environment, options.progress)) / 1000;
   const cases = asked.filter((testCase) => !unanswered.includes(testCase));
   return { problem: withCases(withOverrides(problem, { timeLimit }), cases), unanswered };

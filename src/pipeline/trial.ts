@@ -1,6 +1,8 @@
 // A solution on an input of the student's own. It is never ranked, and no hidden data comes near it.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { withoutCachedCases } from "../authoring/generate/on-demand.ts";
 import { scratchFolder } from "../host/cleanup.ts";
 import { SetupError } from "../input/setup-error.ts";
 import { buildSolution } from "../judge/build.ts";
@@ -32,7 +34,12 @@ export async function runTrial(
   writeFileSync(testCase.inputPath, input);
   const { task, limits } = problem;
   const timeLimitMs = limits.time.kind === "stated" ? limits.time.ms : TRIAL_TIME_LIMIT_MS;
-  const attempt = { problem, submission, testCase, settings: { workers: 1, timeLimitMs } };
+  const attempt = {
+    problem: withoutCachedCases(problem),
+    submission,
+    testCase,
+    settings: { workers: 1, timeLimitMs },
+  };
   return task.kind === "function"
     ? await tryFunction(attempt, environment)
     : await tryProgram(attempt, task, environment);

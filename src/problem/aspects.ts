@@ -82,7 +82,7 @@ function typeOf({ task, scoring }: Problem): string[] {
   return [scoring ? "scoring" : "pass-fail", ...names];
 }
 
-function programDigest(program: PackageProgram): string {
+export function programDigest(program: PackageProgram): string {
   const sources = program.readSources();
   // The name of a lone file only tells its language.
   const nameOf = (path: string) =>
@@ -91,7 +91,7 @@ function programDigest(program: PackageProgram): string {
   return digestOf([program.language ?? "", program.entryPoint ?? "", ...parts]);
 }
 
-function fileSet(files: ReadonlyMap<string, string>, problem: Problem): string[][] {
+export function fileSet(files: ReadonlyMap<string, string>, problem: Problem): string[][] {
   const contents = Contents.of(problem.files);
   return [...files].sort(([a], [b]) => byName(a, b)).map(([name, path]) => [name, contents.digest(path)]);
 }

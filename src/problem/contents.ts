@@ -24,7 +24,7 @@ const LFS_POINTER =
 const LFS_POINTER_BYTES = { min: 120, max: 150 };
 
 /** A Git LFS pointer has the size and digest of the file that it stands for, so hashes do not depend on `git lfs pull`. */
-type Content = { sizeBytes: number; isLfsPointer: boolean; digest?: string };
+type Content = { sizeBytes: number; isLfsPointer: boolean; digest?: string; isDeclared?: boolean };
 
 /** Sizes and SHA-256 digests of a package's files, each found at most once. */
 export class Contents {
@@ -35,6 +35,11 @@ export class Contents {
     const contents = Contents.#byPackage.get(files) ?? new Contents();
     Contents.#byPackage.set(files, contents);
     return contents;
+  }
+
+  /** For a generated file, which need not exist. */
+  declare(path: string, content: { sizeBytes: number; digest: string }): void {
+    this.#byPath.set(path, { ...content, isLfsPointer: false, isDeclared: true });
   }
 
   describe(path: string): Content {

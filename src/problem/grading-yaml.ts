@@ -4,6 +4,9 @@ import { readYaml } from "../input/yaml.ts";
 export const GRADING_YAML = "grading.yaml";
 export const MAX_TIME_LIMIT_SECONDS = 3600;
 export const MAX_WORKERS = 1024;
+export const MAX_GENERATED_CASES = 10_000;
+/** With the largest count added, it still fits a C `int`. */
+export const MAX_FIRST_SEED = 2_000_000_000;
 
 /** One value stands for a list of one. */
 export const listOf = <T>(item: z.ZodType<T>) =>
@@ -22,6 +25,37 @@ export const msOf = (seconds: number): number => Math.round(seconds * 1000);
 
 const Size = numeric(z.int().positive());
 const CasePatterns = listOf(z.string());
+
+const NAME_RULE = "Use up to 60 letters a-z, digits, _, . and -";
+
+const GenerateEntry = z.strictObject({
+  generator: z
+    .string()
+    .describe("A source, an executable or a command, perhaps after pcu:, cp-tools:, jay: or py-vtest:."),
+  args: z
+    .union([z.string(), z.array(z.string())])
+    .optional()
+    .describe("The seed follows them, unless one of them is SEED."),
+  count: numeric(z.int().min(1).max(MAX_GENERATED_CASES))
+    .optional()
+    .describe("Makes NAME-01, NAME-02 and so on. Default: one case, NAME."),
+  seed: numeric(z.int().min(0).max(MAX_FIRST_SEED))
+    .optional()
+    .describe("Of the first case. The others count up from it. Default: 1."),
+  name: z
+    .string()
+    .regex(/^\w[\w.-]{0,59}$/, NAME_RULE)
+    .optional()
+    .describe("Default: the generator's name and its arguments."),
+  group: z
+    .string()
+    .regex(/^\w[\w.-]{0,59}(\/\w[\w.-]{0,59}){0,3}$/, NAME_RULE)
+    .optional()
+    .describe("sample, or a folder of data/secret. The number in it is py-vtest's subtask."),
+  answer: z.string().optional().describe("A program, stderr or empty. Default: the problem's reference."),
+  cache: z.boolean().optional().describe("Make the cases when they are judged, and keep them out of git."),
+});
+export type GenerateEntry = z.infer<typeof GenerateEntry>;
 
 /** What a problem's own format cannot say. */
 export const GradingYaml = z.strictObject({
@@ -63,6 +97,7 @@ export const GradingYaml = z.strictObject({
       policy: z.enum(["reject", "warn", "off"]).optional().describe("Default: warn."),
     })
     .nullish(),
+  generate: listOf(GenerateEntry).nullish().describe("The cases that forkjudge generate makes."),
 });
 export type GradingYaml = z.infer<typeof GradingYaml>;
 
@@ -72,6 +107,6 @@ export function readGradingYaml(files: ReadonlyMap<string, string>): GradingYaml
   // A case may be called `01`.
   return readYaml(path, GradingYaml, {
     shownAs: GRADING_YAML,
-    verbatimKeys: ["version", "samples", "cases"],
+    verbatimKeys: ["version", "samples", "cases", "args", "name", "group"],
   });
 }

@@ -37,6 +37,8 @@ export type Problem = {
   workSpanCase: Case | null;
   /** Where the package strays from its format in ways that judging can live with. `verify` reports them. */
   findings: readonly Finding[];
+  /** Set when grading.yaml lists generators. The files of a cached case exist only after `ensureCachedCases`. */
+  generation?: Generation;
 };
 
 export type Statement = {
@@ -121,6 +123,8 @@ export type Case = {
   /** One list for all input validators, or lists by validator name. */
   inputValidatorArgs: readonly string[] | Readonly<Record<string, readonly string[]>>;
   hint: string | null;
+  /** For a case that is soon thrown away: what is worked out for it goes here, and not in the cache. */
+  workFolder?: string;
 };
 
 export type ValidatorTest =
@@ -204,6 +208,45 @@ export type BenchmarkSettings = {
   /** Challenge codes, meant to be faster in turn. */
   tiers: readonly PackageProgram[];
 };
+
+export type Generation = {
+  /** Those with `cache: true`; or every one, for a problem that was read with `plansAllCases`. */
+  cases: readonly GeneratedCase[];
+  /** The problem that they are made for, which no flag changes. */
+  basis: Problem;
+  /** The files that the package really has. */
+  ownFiles: ReadonlyMap<string, string>;
+};
+
+export type GeneratedCase = {
+  /** One object for all the cases of an entry. */
+  generator: GeneratorSource;
+  turn: Turn;
+  /** Null in a function problem. */
+  answer: PackageProgram | "stderr" | "empty" | null;
+  /** Inside the package. */
+  inputFile: string;
+  answerFile: string | null;
+  /** Its name and settings. Its paths mean nothing. */
+  testCase: Case;
+  /** Digests of all that decides the input, and the case as a whole. */
+  recipes: { input: string; whole: string };
+  /** Null for a case that is kept in the package. */
+  cacheFolder: string | null;
+  /** Whether hidden data says how to make it. */
+  isHidden: boolean;
+};
+
+export type GeneratorConventionName = "plain" | "jay" | "pcu" | "cp-tools" | "py-vtest";
+
+export type GeneratorSource = {
+  program: PackageProgram;
+  convention: GeneratorConventionName;
+  args: readonly string[];
+};
+
+/** Which input a generator is asked for. Of the case's place in its entry, `index` counts from 0, and `number` from 1. */
+export type Turn = { seed: number; index: number; number: number; subtask: number };
 
 /** `file` is inside the package; `message` says what was found and the remedy. */
 export type Finding = {

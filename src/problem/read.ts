@@ -4,6 +4,7 @@ import { hasCode, SetupError } from "../input/setup-error.ts";
 import { Contents } from "./contents.ts";
 import { Findings, placeOf } from "./findings.ts";
 import type { Format, PackageSource } from "./format.ts";
+import { readWithGenerated } from "./generation/plan.ts";
 import { applyGrading } from "./grading.ts";
 import { GRADING_YAML, readGradingYaml } from "./grading-yaml.ts";
 import { KATTIS } from "./kattis/format.ts";
@@ -32,6 +33,8 @@ export type ReadOptions = {
   acceptLfsPointers?: boolean;
   /** The real paths of files and folders to treat as absent. */
   leftOut?: readonly string[];
+  /** Reads the package as it will be once every case has been generated. Such a problem cannot be judged. */
+  plansAllCases?: boolean;
 };
 
 /** Throws a `SetupError` unless the package has a plain meaning. Lesser faults are in `findings`. */
@@ -66,9 +69,13 @@ export function readPackage(
   const { findings, files } = source;
   if (!options.acceptLfsPointers) refuseLfsPointers(source);
   const grading = findings.attempt(GRADING_YAML, () => readGradingYaml(files)) ?? {};
-  const draft = findings.attempt(".", () => format.read(source));
-  const problem = draft && findings.attempt(GRADING_YAML, () => applyGrading(draft, grading, source));
-  return { problem: problem && findings.fatal.length === 0 ? problem : null, source, format };
+  const read = (from: PackageSource) => {
+    const draft = from.findings.attempt(".", () => format.read(from));
+    const problem = draft && from.findings.attempt(GRADING_YAML, () => applyGrading(draft, grading, from));
+    return problem && from.findings.fatal.length === 0 ? problem : null;
+  };
+  if (!grading.generate && !options.plansAllCases) return { problem: read(source), source, format };
+  return { ...readWithGenerated(grading.generate, source, read, options.plansAllCases), format };
 }
 
 function formatOf(path: string): Format | undefined {

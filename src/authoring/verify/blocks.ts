@@ -53,7 +53,7 @@ export function verificationBlocks({
   ];
 }
 
-function findingBlocks(finding: Finding): Block[] {
+export function findingBlocks(finding: Finding): Block[] {
   const [summary = "", ...quote] = finding.message.split("\n");
   const tone = finding.severity === "error" ? "bad" : "warning";
   const line: Block = { kind: "paragraph", tone, text: [{ code: placeOf(finding) }, ": ", summary] };

@@ -1,4 +1,5 @@
 import { runInNewContext } from "node:vm";
+import { SetupError } from "../../input/setup-error.ts";
 import type { Finding, FunctionTask } from "../../problem/problem.ts";
 import { SCHEMA_FILE } from "../schema/schema-file.ts";
 import { readInputCheck } from "../schema/validate.ts";
@@ -21,18 +22,22 @@ export function checkInputSchema(
   for (const { name, inputPath } of [...problem.cases, ...demo]) {
     const file = fileOf(problem, inputPath, name);
     progress(`Checking ${file}`);
-    try {
-      const finding: Finding | null | undefined = runInNewContext(
-        "work()",
-        { work: () => check?.(inputPath, file) },
-        { timeout: MAX_CHECK_MS },
-      );
-      if (finding) findings.all.push(finding);
-    } catch (error) {
-      // The time-out belongs to the other context, so it is no instance of our Error.
-      if (Object(error).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-      findings.error(SCHEMA_FILE, `never finishes checking ${file}. Simplify its patterns.`);
-      return;
-    }
+    const finding = findings.attempt(
+      SCHEMA_FILE,
+      () => withinTimeLimit(file, () => check?.(inputPath, file) ?? null),
+      "error",
+    );
+    if (finding === undefined) return;
+    if (finding) findings.all.push(finding);
+  }
+}
+
+export function withinTimeLimit(file: string, work: () => Finding | null): Finding | null {
+  try {
+    return runInNewContext("work()", { work }, { timeout: MAX_CHECK_MS });
+  } catch (error) {
+    // The time-out belongs to the other context, so it is no instance of our Error.
+    if (Object(error).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    throw new SetupError(`${SCHEMA_FILE}: never finishes checking ${file}. Simplify its patterns.`);
   }
 }

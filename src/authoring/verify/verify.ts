@@ -7,6 +7,7 @@ import type { ReadOptions } from "../../problem/read.ts";
 import type { Environment } from "../../toolchain/environment.ts";
 import { checkAnalyses } from "./analyses.ts";
 import { checkExamples, type ExampleReport } from "./examples.ts";
+import { checkGenerated } from "./generated.ts";
 import { checkHarness } from "./harness.ts";
 import { checkInputSchema } from "./input-schema.ts";
 import { checkInputs } from "./inputs.ts";
@@ -69,9 +70,11 @@ export async function verifyProblem(path: string, options: VerifyOptions): Promi
   };
 }
 
-async function runChecks(session: Session, { serial = false, vivaJar = null }: VerifyOptions) {
+async function runChecks(session: Session, options: VerifyOptions) {
+  const { serial = false, vivaJar = null } = options;
   const { problem, environment, progress } = session;
   const { task } = problem;
+  if (!(await checkGenerated(session, options))) return { timeLimitMs: null, submissions: [], timings: [] };
   if (task.kind === "function") checkInputSchema(task, session);
   else await checkInputs(session, vivaJar);
   const canJudge =

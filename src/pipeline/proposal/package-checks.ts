@@ -1,5 +1,7 @@
 // `verify` and the examples, cut down to what anyone may read.
+
 import { isDeepStrictEqual } from "node:util";
+import { ensureCachedCases } from "../../authoring/generate/on-demand.ts";
 import { checkExamples, type ExampleReport } from "../../authoring/verify/examples.ts";
 import { type VerifyOptions, verifyProblem } from "../../authoring/verify/verify.ts";
 import { SetupError } from "../../input/setup-error.ts";
@@ -53,6 +55,7 @@ async function runExamples(problem: Problem, options: VerifyOptions): Promise<Ou
     progress: options.progress ?? (() => {}),
   };
   try {
+    await ensureCachedCases(problem, environment, options.progress);
     const reports = await checkExamples(session, await timeLimitOf(problem, environment), {
       checksMargins: false,
     });

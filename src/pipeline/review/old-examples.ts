@@ -1,3 +1,4 @@
+import { ensureCachedCases } from "../../authoring/generate/on-demand.ts";
 import { SetupError } from "../../input/setup-error.ts";
 import { buildSolution } from "../../judge/build.ts";
 import { judgeCases } from "../../judge/judgement.ts";
@@ -25,6 +26,7 @@ export async function tryOldExamples(
     options.progress?.(`Trying ${example.name} on the new ${after.name}`);
     try {
       const environment = await options.environment();
+      for (const problem of [after, before]) await ensureCachedCases(problem, environment, options.progress);
       // A limit is inferred from the new examples, which may be what is broken.
       const timeLimitMs = await timeLimitOf(after, environment).catch(() => timeLimitOf(before, environment));
       if (await passes(example, after, environment, timeLimitMs)) return { allFail: false, notes: [] };

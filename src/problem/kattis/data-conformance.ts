@@ -1,5 +1,5 @@
 import { KIB } from "../../input/size.ts";
-import { readStart } from "../contents.ts";
+import { Contents, readStart } from "../contents.ts";
 import { Findings } from "../findings.ts";
 import type { PackageSource } from "../format.ts";
 import { filesBelow, lineageOf } from "../names.ts";
@@ -24,7 +24,7 @@ export function checkData(metadata: Metadata, source: PackageSource): void {
     for (const fault of faultsOfGroup(group, yaml, metadata)) source.findings.error(file, fault);
   }
   checkCompanions(data, new Set([...settings.own.values()].map(({ file }) => file)), source.findings);
-  checkLineEnds(data, source.findings);
+  checkLineEnds(data, source);
 }
 
 function* faultsOfGroup(group: string, yaml: GroupYaml, { edition, traits }: Metadata): Generator<string> {
@@ -66,9 +66,10 @@ function checkCompanions(
 }
 
 /** Data reaches programs byte for byte, so what an editor added to it is part of the input. */
-function checkLineEnds(data: PackageSource["files"], findings: Findings): void {
+function checkLineEnds(data: PackageSource["files"], { files, findings }: PackageSource): void {
   const marked = [...data].filter(([name, path]) => {
     if (!/^(sample|secret)\/.*\.(in|ans)$/.test(name)) return false;
+    if (Contents.of(files).describe(path).isDeclared) return false;
     const start = readStart(path, INSPECTED_BYTES).toString("latin1");
     return (
       /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(start) || (start.includes("\r\n") && !start.includes("\0"))

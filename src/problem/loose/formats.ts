@@ -1,7 +1,9 @@
 // Folders that hold little but cases: py-vtest's, pcu's, and plain ones, jay's among them.
 import { join } from "node:path";
 import * as z from "zod";
-import { readYaml } from "../../input/yaml.ts";
+import { readText } from "../../input/text.ts";
+import { MAX_YAML_BYTES, readYaml } from "../../input/yaml.ts";
+import { Findings } from "../findings.ts";
 import { type Format, type PackageSource, type ProblemDraft, spellings } from "../format.ts";
 import { GRADING_YAML, MAX_TIME_LIMIT_SECONDS, readGradingYaml } from "../grading-yaml.ts";
 import { filesBelow } from "../names.ts";
@@ -78,7 +80,7 @@ const PCU: Format = {
 const CASE_FOLDER: Format = {
   ...RULES,
   sign: "cases (NAME.in with NAME.ans or NAME.out, or NAME with NAME.a)",
-  recognises: (entries, path) => !entries.has("problems") && holdsCases(path, 2),
+  recognises: (entries, path) => !entries.has("problems") && (holdsCases(path, 2) || listsGenerators(path)),
   read(source) {
     const isAmongCases = (name: string) => !name.includes("/") || isCaseFolder(name.replace(/\/.*/s, ""));
     return draftOf(source, casesAmong(new Map([...source.files].filter(([name]) => isAmongCases(name)))));
@@ -98,13 +100,22 @@ function holdsCases(folder: string, depth: number): boolean {
   return inner.some((name) => !isPackage(join(folder, name)) && holdsCases(join(folder, name), depth - 1));
 }
 
+/** Such a folder may have no case yet. */
+function listsGenerators(folder: string): boolean {
+  const name = namesIn(folder).find((each) => knownName(each) === GRADING_YAML);
+  if (name === undefined) return false;
+  // A file that cannot be read is no sign, and must not stop a search for problems.
+  const text = new Findings().attempt(name, () => readText(join(folder, name), MAX_YAML_BYTES));
+  return /^["']?generate["']?\s*:/m.test(text ?? "");
+}
+
 const isPackage = (folder: string) =>
   namesIn(folder).some((name) => /^(problem|grading)\.ya?ml$/i.test(name));
 
 function draftOf(source: PackageSource, cases: readonly Case[]): ProblemDraft | null {
   const { files, findings } = source;
   if (cases.length === 0) {
-    findings.refuse(".", "has no cases. Add one with forkjudge case add.");
+    findings.refuse(".", "has no cases. Add one with forkjudge case add, or forkjudge generate.");
     return null;
   }
   const unanswered = cases.filter(({ answerPath }) => answerPath === null);
