@@ -27,8 +27,9 @@ export async function cachedFolder(
   kind: string,
   key: string,
   fill: (folder: string) => Promise<void>,
+  root = cacheRoot(),
 ): Promise<string> {
-  const entry = join(cacheRoot(), kind, key);
+  const entry = join(root, kind, key);
   if (isPresent(entry)) return entry;
   const pending = filling.get(entry) ?? fillEntry(entry, fill).finally(() => filling.delete(entry));
   filling.set(entry, pending);

@@ -73,7 +73,7 @@ export function pictureBlocks({ cases }: Result): Block[] {
   return [{ kind: "details", summary: "Pictures of your output", blocks: [{ kind: "list", items }] }];
 }
 
-function sampleBlocks({ input, difference, stderr }: SampleDetail): Block[] {
+export function sampleBlocks({ input, difference, stderr }: SampleDetail): Block[] {
   // A function problem's result has no lines, and says 0.
   const where = difference?.line ? `on line ${difference.line}` : "here";
   const diff: Block[] = difference

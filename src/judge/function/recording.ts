@@ -18,12 +18,13 @@ const SHARE_NAMES = Array.from({ length: MAX_SHARES }, (_unused, index) => share
 const UNREPLAYABLE_MARK = "unreplayable";
 
 export async function recordingOf(testCase: Case, session: CheckerSession): Promise<Recording> {
-  const folder = await cachedFolder("recordings", await keyOf(testCase, session), async (staging) => {
+  const fill = async (staging: string) => {
     await record(testCase, session, staging);
     const shares = sharesIn(staging);
     const { word } = await replay(testCase, shares, session);
     if (word !== "accepted") writeFileSync(join(staging, UNREPLAYABLE_MARK), "");
-  });
+  };
+  const folder = await cachedFolder("recordings", await keyOf(testCase, session), fill, testCase.workFolder);
   return { shares: sharesIn(folder), isReplayable: !existsSync(join(folder, UNREPLAYABLE_MARK)) };
 }
 
