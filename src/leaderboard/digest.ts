@@ -55,7 +55,7 @@ const GradeFields = GradeRecord.extend({
   }),
 });
 const DecisionFields = DecisionRecord.extend({ decision: z.string() });
-const Fields = z.discriminatedUnion("kind", [GradeFields, DecisionFields]);
+const Fields = z.compile(z.discriminatedUnion("kind", [GradeFields, DecisionFields]));
 
 function refuseNewerFormat(file: string, value: unknown): void {
   const format = z.object({ format: z.int() }).safeParse(value).data?.format ?? STORE_FORMAT;

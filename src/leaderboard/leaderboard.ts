@@ -59,9 +59,9 @@ export async function readMeasurements(
   return measurements;
 }
 
-const Measured = z.object({
-  result: z.object({ benchmark: Benchmark.nullable(), workSpan: WorkSpan.nullable() }),
-});
+const Measured = z.compile(
+  z.object({ result: z.object({ benchmark: Benchmark.nullable(), workSpan: WorkSpan.nullable() }) }),
+);
 
 /** Equal points share a rank, and are listed by mean speedup. */
 function overallOf(problems: readonly ProblemStandings[]): OverallRow[] {

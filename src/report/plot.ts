@@ -6,7 +6,6 @@ import {
   curvesOf,
   regionNameOf,
   SERIES_NAMES,
-  type Series,
   seriesOf,
   speedupCeilingOf,
 } from "./curves.ts";
@@ -87,60 +86,82 @@ type Quantity = {
 
 function plotOf(curves: Curves, quantity: Quantity): string {
   const { maxWorkers, observed } = curves;
-  const x = scaleLinear([1, Math.max(2, maxWorkers)], [AREA.left + 10, AREA.right - 10]);
-  const y = scaleLinear([0, quantity.top], [AREA.bottom, AREA.top]);
-  const xOf = (workers: number) => toTenth(x(workers));
+  const axis = workerAxisOf(observed.map(({ workers }) => workers));
+  const heightOf = (value: number) => AREA.bottom - ((AREA.bottom - AREA.top) * value) / quantity.top;
   // Far enough outside to be cut off, yet a number that a renderer can draw towards.
-  const yOf = (speedup: number) => toTenth(Math.max(-9999, y(quantity.valueOf(speedup))));
+  const yOf = (speedup: number) => toTenth(Math.max(-9999, heightOf(quantity.valueOf(speedup))));
+
+  const series = seriesOf(curves);
+  const lines = series.toReversed().map(({ key, speedupAt }) => {
+    const points = axis.stops.map(({ workers, x }) => `${x},${yOf(speedupAt(workers))}`);
+    return `<polyline class="line ${key}" points="${points.join(" ")}"/>`;
+  });
+  const dots = observed.map(
+    ({ workers, speedup }) =>
+      `<circle cx="${axis.xOf(workers)}" cy="${yOf(speedup)}" r="3.5"><title>${plural(workers, "worker")}: ${quantity.describe(speedup)}</title></circle>`,
+  );
+  const ticks = TICK_FINDER.domain([0, quantity.top])
+    .ticks(5)
+    .map((value) => ({ value, y: Math.round(heightOf(value)) }));
+  const grid = ticks.map(({ y }) => `M${AREA.left} ${y}H${AREA.right}`);
+  const values = ticks.map(({ value, y }) => `<text x="${AREA.left - 6}" y="${y + 4}">${value}</text>`);
+  const legend = series.map(({ key, speedupAt }, index) => {
+    const [left, top] = [8 + (index % 2) * 238, AREA.bottom + 56 + Math.floor(index / 2) * 19];
+    const speedup = speedupAt(maxWorkers);
+    const arrow = quantity.valueOf(speedup) > quantity.top ? UP_ARROW : "";
+    return `<path class="line ${key}" d="M${left} ${top - 4}h18"/><text x="${left + 23}" y="${top}">${SERIES_NAMES[key]} ${quantity.describe(speedup)}${arrow}</text>`;
+  });
+  return [
+    `<svg class="plot" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${quantity.name} by workers">`,
+    `<text class="name" x="8" y="16">${quantity.name}</text>`,
+    `<path class="grid" d="${grid.join("")}"/><g text-anchor="end">${values.join("")}</g>`,
+    axis.markup,
+    `${CLIPPED}${lines.join("")}</svg>`,
+    `<g class="observed" fill="currentColor">${dots.join("")}</g>`,
+    `<g font-size="12">${legend.join("")}</g></svg>`,
+  ].join("");
+}
+
+/** An inner viewport cuts off what leaves the plot, with no id that could clash on a page. */
+const CLIPPED = `<svg y="${AREA.top}" width="${WIDTH}" height="${HEIGHT - AREA.top}" viewBox="0 ${AREA.top} ${WIDTH} ${HEIGHT - AREA.top}">`;
+
+/** As a reference, because one character beyond Latin-1 makes V8 keep a whole page in two bytes for each. */
+const UP_ARROW = " &#8593;";
+
+const TICK_FINDER = scaleLinear();
+
+type WorkerAxis = { markup: string; xOf(workers: number): string; stops: { workers: number; x: string }[] };
+
+/** `timed` is in rising order. A whole class is timed at the same counts, so each axis is made once. */
+function workerAxisOf(timed: readonly number[]): WorkerAxis {
+  const known = workerAxes.get(timed.join());
+  if (known) return known;
+  const maxWorkers = timed.at(-1) ?? 1;
+  const scale = scaleLinear([1, Math.max(2, maxWorkers)], [AREA.left + 10, AREA.right - 10]);
+  const xOf = (workers: number) => toTenth(scale(workers));
   // Every curve joins the same whole counts, or straight stretches would cross where the figures do not.
   // They bend most at the left, so the steps grow geometrically.
   const steps = Array.from({ length: CURVE_STEPS + 1 }, (_, step) =>
     Math.round(maxWorkers ** (step / CURVE_STEPS)),
   );
-  const counts = [...new Set([...steps, ...observed.map(({ workers }) => workers)])].sort((a, b) => a - b);
-
-  const series = seriesOf(curves);
-  const lines = series.toReversed().map(({ key, speedupAt }) => {
-    const points = counts.map((workers) => `${xOf(workers)},${yOf(speedupAt(workers))}`);
-    return `<polyline class="line ${key}" points="${points.join(" ")}"/>`;
-  });
-  const dots = observed.map(
-    ({ workers, speedup }) =>
-      `<circle class="observed" fill="currentColor" cx="${xOf(workers)}" cy="${yOf(speedup)}" r="3.5"><title>${plural(workers, "worker")}: ${quantity.describe(speedup)}</title></circle>`,
+  const counts = [...new Set([...steps, ...timed])].sort((a, b) => a - b);
+  const labels = [...new Set([1, ...scale.ticks(8).filter(Number.isInteger)])].map(
+    (workers) => `<text x="${xOf(workers)}" y="${AREA.bottom + 17}">${workers}</text>`,
   );
-  const yTicks = y.ticks(5).map((value) => {
-    const at = toTenth(y(value));
-    return `<path class="grid" d="M${AREA.left} ${at}H${AREA.right}"/><text x="${AREA.left - 6}" y="${at}" dy="4" text-anchor="end">${value}</text>`;
-  });
-  const xTicks = [...new Set([1, ...x.ticks(8).filter(Number.isInteger)])].map(
-    (workers) => `<text x="${xOf(workers)}" y="${AREA.bottom + 17}" text-anchor="middle">${workers}</text>`,
-  );
-  const isOffChart = ({ speedupAt }: Series) => quantity.valueOf(speedupAt(maxWorkers)) > quantity.top;
-  const legend = series.map((one, index) => {
-    const [left, top] = [8 + (index % 2) * 238, AREA.bottom + 56 + Math.floor(index / 2) * 19];
-    const label = `${SERIES_NAMES[one.key]} ${quantity.describe(one.speedupAt(maxWorkers))}${isOffChart(one) ? " ↑" : ""}`;
-    return `<path class="line ${one.key}" d="M${left} ${top - 4}h18"/><text x="${left + 23}" y="${top}" font-size="12">${label}</text>`;
-  });
-  return [
-    `<svg class="plot" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${quantity.name} by workers">`,
-    `<text class="name" x="8" y="16">${quantity.name}</text>`,
-    ...yTicks,
-    ...xTicks,
-    `<text x="${(AREA.left + AREA.right) / 2}" y="${AREA.bottom + 34}" text-anchor="middle">Workers</text>`,
-    // An inner viewport cuts off what leaves the plot, with no id that could clash on a page.
-    `<svg y="${AREA.top}" width="${WIDTH}" height="${HEIGHT - AREA.top}" viewBox="0 ${AREA.top} ${WIDTH} ${HEIGHT - AREA.top}">${lines.join("")}</svg>`,
-    ...dots,
-    ...legend,
-    "</svg>",
-  ].join("");
+  const name = `<text x="${(AREA.left + AREA.right) / 2}" y="${AREA.bottom + 34}">Workers</text>`;
+  const axis = {
+    markup: `<g text-anchor="middle">${labels.join("")}${name}</g>`,
+    xOf,
+    stops: counts.map((workers) => ({ workers, x: xOf(workers) })),
+  };
+  workerAxes.set(timed.join(), axis);
+  return axis;
 }
 
-/** Printing fractions is slow, and a large site has a million coordinates but only a few thousand different ones. */
+const workerAxes = new Map<string, WorkerAxis>();
+
+/** Printing a fraction takes several times as long as printing two whole numbers. */
 function toTenth(pixels: number): string {
-  const tenths = Math.round(10 * pixels);
-  const text = textByTenths.get(tenths) ?? String(tenths / 10);
-  textByTenths.set(tenths, text);
-  return text;
+  const tenths = Math.round(10 * Math.abs(pixels));
+  return `${pixels < 0 ? "-" : ""}${Math.floor(tenths / 10)}.${tenths % 10}`;
 }
-
-const textByTenths = new Map<number, string>();

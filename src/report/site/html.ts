@@ -20,19 +20,20 @@ export function tableHtml(
   { isSearchable = false } = {},
 ): Html {
   const attributes = columns.map(attributesOf);
-  const head = columns.map((column) => html`<th scope="col"${attributesOf(column)}>${titleOf(column)}</th>`);
+  const head = columns.map((column, index) => `<th scope="col"${attributes[index]}>${escapeHtml(titleOf(column))}</th>`);
+  const cellStarts = attributes.map((attribute) => `<td${attribute}>`);
   const rowOf = (cells: readonly (Text | Html)[]) =>
-    cells.map((cell, index) => `<td${markupOf(attributes[index])}>${markupOf(cellHtml(cell))}</td>`).join("");
+    cells.map((cell, index) => `${cellStarts[index]}${markupOf(cellHtml(cell))}</td>`).join("");
   const body = { markup: rows.map((cells) => `<tr>${rowOf(cells)}</tr>\n`).join("") };
   return html`<div class="table" role="region" aria-label="${label}" tabindex="0">
-<table${isSearchable && html` data-searchable`}><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
+<table${isSearchable && html` data-searchable`}><thead><tr>${{ markup: head.join("") }}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
 }
 
-function attributesOf(column: Column): Content {
+function attributesOf(column: Column): string {
   const classes = [isNumeric(column) && "figure", WIDE_SCREEN_COLUMNS.has(titleOf(column)) && "wide"].filter(
     Boolean,
   );
-  return classes.length > 0 && html` class="${classes.join(" ")}"`;
+  return classes.length > 0 ? ` class="${classes.join(" ")}"` : "";
 }
 
 function markupOf(content: Content): string {
