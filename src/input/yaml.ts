@@ -31,7 +31,7 @@ export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>, o
   // The parser takes seconds to give up on thousands of opening brackets.
   if (new RegExp(`([[{]\\s*){${MAX_YAML_DEPTH + 1}}`).test(text)) throw tooDeep(file);
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const document = parseDocument(withPlainSpaces(text), { lineCounter, prettyErrors: false, merge: true });
   const at = (offset: number) => {
     const { line, col } = lineCounter.linePos(offset);
     return `${file}:${line}:${col}`;
@@ -53,6 +53,22 @@ export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>, o
   }
   return schema.parse(toValue(document, file, []));
 }
+
+/** Text that is copied from a web page has no-break spaces, which YAML takes for letters. Those within a value stay. */
+function withPlainSpaces(text: string): string {
+  const plain = (part: string) => part.replace(NO_BREAK_SPACE, " ");
+  return text.replace(/^.+$/gm, (line) => {
+    if (plain(line) === line) return line;
+    const [start = ""] = /^\s*(?:-\s+)*(?:[^\s:]+\s*:(?:\s+|$))?/.exec(line) ?? [];
+    const value = line.slice(start.length);
+    // A collection on one line has spaces between its parts too.
+    if (/^[[{]/.test(value)) return plain(line);
+    const end = value.search(/(?<!\s)\s+(#|$)/);
+    return plain(start) + (end < 0 ? value : value.slice(0, end) + plain(value.slice(end)));
+  });
+}
+
+const NO_BREAK_SPACE = /[\u00a0\u2007\u202f]/g;
 
 function toValue(document: Document, file: string, verbatimKeys: readonly string[]): unknown {
   visit(document, {

@@ -80,3 +80,14 @@ test.each([
 test("a workbook in place of CSV is named", () => {
   expect(() => readCsv(saved("PK\x03\x04"))).toThrow("workbook");
 });
+
+test("no-break spaces between the parts of YAML are spaces, and those within a value stay", () => {
+  const pasted =
+    "name:_A_B_# note\nlate_:_\n__days:_3_\nstaff:\n__-_ada\n__-_login:_bob\nteams:_{_red:_[cy,_di]_}\n";
+  expect(parseYaml(pasted.replaceAll("_", "\u00a0"), "f", z.unknown())).toEqual({
+    name: "A\u00a0B",
+    late: { days: 3 },
+    staff: ["ada", { login: "bob" }],
+    teams: { red: ["cy", "di"] },
+  });
+});
