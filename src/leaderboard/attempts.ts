@@ -102,7 +102,7 @@ function firstTry(grade: Grade, counting: readonly Grade[]): Grade {
   return counting.find((other) => other === grade || isFailedTry(other)) ?? grade;
 }
 
-const isSameCode = (a: Grade, b: Grade): boolean =>
+export const isSameCode = (a: Grade, b: Grade): boolean =>
   a.sha === b.sha || (a.result.sourceHash !== "" && a.result.sourceHash === b.result.sourceHash);
 
 /** A decision on one push holds for the same code in any other. */
@@ -131,7 +131,7 @@ function earnsCredit({ result: { verdict, score, scoring } }: Grade): boolean {
 }
 
 /** A score that is unbounded or to be made small has no share to take, so the verdict decides. */
-function correctnessOf({ result: { verdict, score, scoring } }: Grade): number {
+export function correctnessOf({ result: { verdict, score, scoring } }: Grade): number {
   if (score === null || scoring?.objective !== "max" || !scoring.maxScore) return verdict === "AC" ? 1 : 0;
   return Math.min(1, Math.max(0, score / scoring.maxScore));
 }

@@ -1,7 +1,7 @@
 import type { CourseProblem } from "../course/course.ts";
 import type { Author } from "../course/people.ts";
 import type { Entrant } from "./accounts.ts";
-import { attemptsOf, type WeighedAttempt } from "./attempts.ts";
+import { attemptsOf, correctnessOf, type WeighedAttempt } from "./attempts.ts";
 import type { Grade, RecordDigest } from "./digest.ts";
 import { bestOf, groupBy } from "./order.ts";
 import type { Attempt, Entry, ProblemIdentity } from "./standings.ts";
@@ -92,6 +92,7 @@ function meritsOf({ attempt, grade, isCredited }: WeighedAttempt, judgingHash: s
     isOnTime,
     isCredited && grade.result.problem.judgingHash === judgingHash,
     isOnTime ? 0 : attempt.points,
+    isCredited ? correctnessOf(grade) : 0,
     isCredited ? scoreMeritOf(grade) : 0,
     attempt.speedup !== null,
     grade.submittedMs,

@@ -1,8 +1,10 @@
+import type { CourseProblem } from "../course/course.ts";
 import { maySubmit } from "../course/people.ts";
-import { maxPointsOf } from "../course/policy.ts";
+import { deadlineOf, lateMinutesOf, maxPointsOf } from "../course/policy.ts";
 import type { RosterRow } from "../course/roster.ts";
 import type { Verdict } from "../result/verdict.ts";
 import { entrantFinder } from "./accounts.ts";
+import { isSameCode } from "./attempts.ts";
 import { type ClassMember, classListOf } from "./class-list.ts";
 import type { Dossier } from "./entries.ts";
 import { groupBy } from "./order.ts";
@@ -23,7 +25,7 @@ export type GradebookRow = {
   problem: string;
   verdict: Verdict | null;
   score: number | null;
-  /** Null after a judge error, which is not a zero. */
+  /** Null while a judge error may be all that stands between the student and some points. */
   points: number | null;
   maxPoints: number;
   speedup: number | null;
@@ -31,6 +33,8 @@ export type GradebookRow = {
   rank: number | null;
   lateMinutes: number | null;
   submittedAt: string | null;
+  /** The student's own, with any extension. */
+  deadline: string | null;
   sha: string | null;
   version: string | null;
   verified: boolean | null;
@@ -43,11 +47,14 @@ export type GradebookRow = {
 /** A row for each of the course's problems, but for staff only where they sent something. */
 export type Transcript = { member: ClassMember; rows: GradebookRow[] };
 
+/** The flag for nothing sent while there is still time, which is not yet a zero. */
+export const NOT_DUE = "not-due";
+
 const MAX_IDENTICAL_NAMES = 10;
 
 /** For staff: it shows logins and ignores any freeze. */
 export function gradebookOf(results: CourseResults, roster: readonly RosterRow[] | null): Transcript[] {
-  const { course, accounts } = results;
+  const { course, accounts, nowMs } = results;
   const entrantOf = entrantFinder(course, accounts);
   const problems = results.problems.map((problem) => ({ ...problem, gradeOf: grader(results, problem) }));
   return classListOf(course, accounts, roster ?? []).map((member) => {
@@ -71,9 +78,20 @@ export function gradebookOf(results: CourseResults, roster: readonly RosterRow[]
       "not-enrolled": entrant !== null && !maySubmit(course, entrant.names),
     });
     const rows = problems.map(({ problem, gradeOf }) => {
-      const grade = gradeOf(entrant?.key) ?? NOTHING_SENT;
-      const maxPoints = maxPointsOf(problem.points);
-      return { ...person, problem: problem.name, maxPoints, ...grade, flags: [...flags, ...grade.flags] };
+      const names = entrant?.names ?? [];
+      const grade = gradeOf(entrant?.key) ?? {
+        ...NOTHING_SENT,
+        flags: isDue(problem, names, nowMs) ? [] : [NOT_DUE],
+      };
+      const deadlineMs = deadlineOf(problem, names);
+      return {
+        ...person,
+        problem: problem.name,
+        maxPoints: maxPointsOf(problem.points),
+        deadline: deadlineMs === null ? null : new Date(deadlineMs).toISOString(),
+        ...grade,
+        flags: [...flags, ...grade.flags],
+      };
     });
     return {
       member,
@@ -84,8 +102,11 @@ export function gradebookOf(results: CourseResults, roster: readonly RosterRow[]
 
 const NOTHING_SENT = {
   ...{ verdict: null, score: null, points: 0, speedup: null, tier: null, rank: null, lateMinutes: null },
-  ...{ submittedAt: null, sha: null, version: null, verified: null, flags: [], identicalTo: [] },
+  ...{ submittedAt: null, sha: null, version: null, verified: null, identicalTo: [] },
 };
+
+const isDue = (problem: CourseProblem, names: readonly string[], nowMs: number): boolean =>
+  problem.deadlineMs === null ? (problem.opensAtMs ?? 0) <= nowMs : lateMinutesOf(problem, names, nowMs) > 0;
 
 function grader({ course }: CourseResults, { problem, identity, dossiers }: ProblemResults) {
   const contenders = contendersOf(dossiers, identity.judgingHash);
@@ -94,22 +115,22 @@ function grader({ course }: CourseResults, { problem, identity, dossiers }: Prob
   const reasons = new Map(apart.map(({ key, reason }) => [key, reason]));
   const dossierByKey = new Map(dossiers.map((dossier) => [dossier.entrant.key, dossier]));
   const twinsOf = twinFinder(dossiers);
+  const paysForSpeed = maxPointsOf(problem.points) > problem.points.correct;
 
   return (key = "") => {
     const dossier = dossierByKey.get(key);
     if (!dossier) return undefined;
-    const { attempt, grade, isLateAccepted } = dossier.counted;
+    const { attempt, grade, isCredited, isLateAccepted } = dossier.counted;
     const { verdict, score, tier, lateMinutes, submittedAt, sha, version, verified } = attempt;
     const identicalTo = twinsOf(dossier);
+    const isInDoubt = mayChangeOnRejudge(dossier);
     const flags = flagsOf({
-      "judge-error": dossier.attempts.some(
-        (other) => other.attempt.verdict === "JE" && other.grade.submittedMs >= grade.submittedMs,
-      ),
+      "judge-error": isInDoubt,
       "identical-source": identicalTo.length > 0,
       unverified: !verified && verdict !== "JE",
       "other-version": verdict !== "JE" && grade.result.problem.judgingHash !== identity.judgingHash,
       "other-machine": reasons.get(key) === "other-machine",
-      untimed: reasons.get(key) === "untimed",
+      untimed: reasons.get(key) === "untimed" || (paysForSpeed && verdict === "AC" && !attempt.speedup),
       late: lateMinutes > 0,
       "late-accepted": isLateAccepted,
       withdrawn: dossier.attempts.some((other) => other.attempt.isWithdrawn),
@@ -117,7 +138,7 @@ function grader({ course }: CourseResults, { problem, identity, dossiers }: Prob
     return {
       verdict,
       score,
-      points: verdict === "JE" ? null : attempt.points,
+      points: isInDoubt && !isCredited ? null : attempt.points,
       speedup: attempt.speedup?.median ?? null,
       tier: attempt.tierCount > 0 ? tier : null,
       rank: ranks.get(key) ?? null,
@@ -125,6 +146,16 @@ function grader({ course }: CourseResults, { problem, identity, dossiers }: Prob
       flags: [...flags, ...attempt.warnings],
     };
   };
+}
+
+/** Whether a push that got only a judge error could take the place of the one that counts. */
+function mayChangeOnRejudge({ attempts, counted }: Dossier): boolean {
+  const judged = attempts.filter(({ attempt }) => attempt.verdict !== "JE");
+  const isSafe = counted.isCredited && counted.attempt.lateMinutes === 0 && counted.attempt.score === null;
+  return attempts
+    .filter(({ attempt }) => attempt.verdict === "JE" && !attempt.isWithdrawn)
+    .filter(({ grade }) => !judged.some((other) => isSameCode(other.grade, grade)))
+    .some(({ grade }) => !isSafe || grade.submittedMs >= counted.grade.submittedMs);
 }
 
 /** Failed attempts that no longer count are left out: many of them are the starter code, unchanged. */

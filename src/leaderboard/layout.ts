@@ -24,6 +24,9 @@ export const accountFolderOf = (problem: string, accountKey: string): string =>
 export const accountPrefixOf = (problem: string, accountKey: string): string =>
   `${accountFolderOf(problem, accountKey)}/${fileNameOf(accountKey)}.`;
 
+export const isRecordOf = (accountKey: string, path: string): boolean =>
+  path.startsWith(`${fileNameOf(accountKey)}.`, path.lastIndexOf("/") + 1);
+
 /** The name follows from what the record is about, so that recording it twice is the same as once. */
 export function recordPathOf(record: StoredRecord): string {
   const id = digestOf([JSON.stringify(identityOf(record))]).slice(0, 12);

@@ -5,7 +5,7 @@ import type { Entrant } from "./accounts.ts";
 import { type ProblemIndex, unsealed } from "./derived.ts";
 import { gradesIn, type RecordDigest } from "./digest.ts";
 import { type Contender, contenderOf, type Dossier, dossiersOf, newestVersion } from "./entries.ts";
-import { problemFolderOf, problemIndexOf } from "./layout.ts";
+import { problemIndexOf } from "./layout.ts";
 import { compareText } from "./order.ts";
 import type { Snapshot } from "./snapshot.ts";
 
@@ -41,9 +41,7 @@ export async function updateIndex(
 
   const entrants = new Set(touched.map(({ author }) => entrantOf(author)));
   const accountKeys = [...entrants].flatMap((entrant) => entrant.accountKeys);
-  const read = before
-    ? await snapshot.recordsOf(problem.name, { accountKeys })
-    : await snapshot.recordsIn(problemFolderOf(problem.name));
+  const read = await snapshot.recordsOf(problem.name, before && { accountKeys });
   const records = [...new Map([...read, ...touched].map((record) => [record.file, record])).values()];
   const version = newestVersion(gradesIn(records), before?.version);
   if (!version) return null;

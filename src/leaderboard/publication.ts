@@ -56,7 +56,8 @@ export async function publicationOf(
       if (head) heads.push(head);
       continue;
     }
-    const update = await updateIndex(indexing, problem, { basis, touched: own, isRebuild });
+    // An index that the course's no longer lists may have missed records.
+    const update = await updateIndex(indexing, problem, { basis, touched: own, isRebuild: !head });
     if (update === null) continue;
     const after = ranked(course, problem, update.after, nowMs);
     const before = update.before && own.length === 1 ? ranked(course, problem, update.before, nowMs) : null;

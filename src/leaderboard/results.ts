@@ -34,8 +34,9 @@ export type CurrentIdentity = (
 export async function readResults(store: Store, currentOf?: CurrentIdentity): Promise<CourseResults> {
   const snapshot = await store.snapshot();
   const records = await snapshot.recordsIn(RECORDS_FOLDER);
-  const byProblem = groupBy(records, problemIn);
-  const course = underRecordedName(store.course, byProblem);
+  const course = underRecordedName(store.course, records);
+  const [single] = course.layout === "single" ? course.problems : [];
+  const byProblem = groupBy(records, (record) => single?.name ?? problemIn(record));
   const nowMs = store.nowMs();
   const accounts = withSightings({}, gradesIn(records));
   const entrantOf = entrantFinder(course, accounts);
@@ -67,8 +68,8 @@ export async function readResults(store: Store, currentOf?: CurrentIdentity): Pr
 }
 
 /** A single problem that course.yaml does not name goes by its folder, and a clone may be in another. */
-function underRecordedName(course: Course, byProblem: ReadonlyMap<string, unknown>): Course {
-  const [name, ...others] = byProblem.keys();
-  if (course.layout !== "single" || name === undefined || others.length > 0) return course;
+function underRecordedName(course: Course, records: readonly RecordDigest[]): Course {
+  const name = course.layout === "single" ? newestVersion(gradesIn(records))?.identity.name : undefined;
+  if (name === undefined) return course;
   return { ...course, problems: course.problems.map((problem) => ({ ...problem, name })) };
 }

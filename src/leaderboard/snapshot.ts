@@ -1,8 +1,9 @@
+import type { Course } from "../course/course.ts";
 import type { TreeEntry } from "../git/blobs.ts";
 import type { Entrant } from "./accounts.ts";
 import type { Branch } from "./branch.ts";
 import { digestRecord, type RecordDigest } from "./digest.ts";
-import { accountFolderOf, accountPrefixOf } from "./layout.ts";
+import { accountFolderOf, isRecordOf, problemFolderOf, RECORDS_FOLDER } from "./layout.ts";
 
 /** Reads the results branch at one commit. */
 export type Snapshot = {
@@ -12,12 +13,14 @@ export type Snapshot = {
   text(path: string): Promise<string | undefined>;
   readEach: Branch["readEach"];
   recordsIn(folder: string): Promise<RecordDigest[]>;
-  recordsOf(problem: string, entrant: Pick<Entrant, "accountKeys">): Promise<RecordDigest[]>;
+  /** Everyone's, unless an entrant is given. */
+  recordsOf(problem: string, entrant?: Pick<Entrant, "accountKeys">): Promise<RecordDigest[]>;
   /** Files below records/ that were met and are no records. */
   unreadable: Set<string>;
 };
 
-export function snapshotOf(branch: Branch, commit: string | null): Snapshot {
+/** In a repository of one problem, every record is that problem's: its name may be no more than a clone's folder. */
+export function snapshotOf(branch: Branch, commit: string | null, layout: Course["layout"]): Snapshot {
   const listings: { folders: readonly string[]; entries: TreeEntry[] }[] = [];
   const preloaded = new Map<string, Buffer>();
   const unreadable = new Set<string>();
@@ -69,13 +72,13 @@ export function snapshotOf(branch: Branch, commit: string | null): Snapshot {
     },
     readEach,
     recordsIn: async (folder) => digestAll(await list(folder)),
-    async recordsOf(problem, { accountKeys }) {
+    async recordsOf(problem, entrant) {
+      const listOwn = (folder: string) => list(layout === "single" ? RECORDS_FOLDER : folder);
+      if (!entrant) return digestAll(await listOwn(problemFolderOf(problem)));
       const entries: TreeEntry[] = [];
-      for (const key of accountKeys) {
-        const prefix = accountPrefixOf(problem, key);
-        entries.push(
-          ...(await list(accountFolderOf(problem, key))).filter(({ path }) => path.startsWith(prefix)),
-        );
+      for (const key of entrant.accountKeys) {
+        const listed = await listOwn(accountFolderOf(problem, key));
+        entries.push(...listed.filter(({ path }) => isRecordOf(key, path)));
       }
       return digestAll(entries);
     },

@@ -2,7 +2,7 @@ import type { Course } from "../course/course.ts";
 import { formatTime } from "../course/dates.ts";
 import { maxPointsOf } from "../course/policy.ts";
 import type { RosterRow } from "../course/roster.ts";
-import type { GradebookRow, Transcript } from "./gradebook.ts";
+import { type GradebookRow, NOT_DUE, type Transcript } from "./gradebook.ts";
 
 export const LAYOUTS = ["long", "canvas", "moodle"] as const;
 export type Layout = (typeof LAYOUTS)[number];
@@ -70,12 +70,20 @@ const longColumns = ({ timeZone }: Course): Record<string, (row: GradebookRow) =
   identical_to: (row) => row.identicalTo.join(" "),
   pseudonym: (row) => row.pseudonym,
   github_id: (row) => row.authorId,
+  deadline: ({ deadline }) => deadline && formatTime(deadline, timeZone),
 });
 
-/** Without a login we cannot know that a student sent nothing, so those cells stay empty. */
+/** An import shows students a zero at once, so a cell stays empty without a login, and while there is still time. */
 const wideRows = (gradebook: readonly Transcript[], identify: (row: RosterRow) => Cell[]): Cell[][] =>
   gradebook.flatMap(({ member: { roster, author }, rows }) =>
-    roster ? [[...identify(roster), ...rows.map(({ points }) => (author ? points : null))]] : [],
+    roster
+      ? [
+          [
+            ...identify(roster),
+            ...rows.map(({ points, flags }) => (author && !flags.includes(NOT_DUE) ? points : null)),
+          ],
+        ]
+      : [],
   );
 
 /** Also after a separator of any kind, since a spreadsheet that expects another one splits the cell there. */

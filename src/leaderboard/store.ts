@@ -59,7 +59,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   let knownAccounts: Promise<Accounts> | undefined;
 
   function snapshot(): Promise<Snapshot> {
-    state ??= branch.latestCommit().then((commit) => snapshotOf(branch, commit));
+    state ??= branch.latestCommit().then((commit) => snapshotOf(branch, commit, course.layout));
     return state;
   }
 
@@ -77,7 +77,12 @@ export async function openStore(options: StoreOptions): Promise<Store> {
 
   async function publish(records: readonly StoredRecord[], render: RenderLeaderboard, isRebuild: boolean) {
     const { placements } = await branch.update((commit) =>
-      publicationOf(snapshotOf(branch, commit), records, { course, render, isRebuild, nowMs: nowMs() }),
+      publicationOf(snapshotOf(branch, commit, course.layout), records, {
+        course,
+        render,
+        isRebuild,
+        nowMs: nowMs(),
+      }),
     );
     state = undefined;
     knownAccounts = undefined;

@@ -1,14 +1,7 @@
 // Cilkscale's two plots, time and speedup by workers, as SVG.
 import { scaleLinear } from "d3-scale";
 import type { Region } from "../result/analyses.ts";
-import {
-  type Curves,
-  curvesOf,
-  regionNameOf,
-  SERIES_NAMES,
-  seriesOf,
-  speedupCeilingOf,
-} from "./curves.ts";
+import { type Curves, curvesOf, regionNameOf, SERIES_NAMES, seriesOf, speedupCeilingOf } from "./curves.ts";
 import { escapeHtml, oneLine } from "./escape.ts";
 import { clip, formatMs, formatSpeedup, plural, timeUnitFor } from "./format.ts";
 

@@ -1,9 +1,14 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readRoster } from "../../src/course/roster.ts";
 import { gradebookOf } from "../../src/leaderboard/gradebook.ts";
 import { leaderboardOf } from "../../src/leaderboard/leaderboard.ts";
 import type { StoredRecord } from "../../src/leaderboard/record.ts";
 import { readResults } from "../../src/leaderboard/results.ts";
+import { gradebookCsv, type Layout } from "../../src/leaderboard/spreadsheet.ts";
+import { openStore } from "../../src/leaderboard/store.ts";
 import { renderLeaderboard } from "../../src/report/leaderboard.ts";
+import { folderWith } from "../support/folders.ts";
 import {
   accountOf,
   at,
@@ -122,6 +127,68 @@ test("a judge error is no zero, holds the push's time, and takes nothing away", 
   ]);
   expect(rows.ada).toMatchObject({ verdict: "JE", points: null, flags: ["judge-error"] });
   expect(ranked).toEqual(["1 bob 2", "2 cy 1"]);
+});
+
+test("a judge error is flagged wherever a verdict in its place could change the grade", async () => {
+  const { rows } = await outcomeOf(due("late: { penalty_per_day: 10 }"), [
+    graded("ada", "03-09 12:00", "JE"),
+    graded("ada", "03-10 12:00", "WA"),
+    graded("bob", "03-10 12:00", "JE"),
+    graded("bob", "03-11 12:00", 2),
+    graded("cy", "03-09 12:00", "JE"),
+    graded("cy", "03-10 12:00", 2),
+    graded("di", "03-09 12:00", "JE", { sourceHash: "same" }),
+    graded("di", "03-10 12:00", "WA", { sourceHash: "same" }),
+  ]);
+  expect(rows).toMatchObject({
+    ada: { verdict: "WA", points: null, flags: ["judge-error"] },
+    bob: { points: 90, flags: ["judge-error", "late"] },
+    cy: { points: 100, flags: [] },
+    di: { points: 0, flags: [] },
+  });
+});
+
+test("without a maximum score, a failure with a higher score does not cost an accepted solution's points", async () => {
+  const scored = (score: number) => ({ score, scoring: { objective: "max" as const, maxScore: null } });
+  const { rows } = await outcomeOf("", [
+    graded("ada", "03-01 12:00", 2, scored(5)),
+    graded("ada", "03-02 12:00", "WA", scored(7)),
+  ]);
+  expect(rows.ada).toMatchObject({ verdict: "AC", score: 5, points: 100 });
+});
+
+test("points for speed that were lost for want of a timing are flagged, even when nobody was timed", async () => {
+  const untimed = graded("ada", "03-01 12:00", 1, { benchmark: null });
+  const { rows } = await outcomeOf(due("points: { correct: 70, tiers: [30] }"), [untimed]);
+  expect(rows.ada).toMatchObject({ points: 70, flags: ["untimed"] });
+});
+
+test("nothing sent is no zero for Canvas or Moodle until the student's own deadline has passed", async () => {
+  const yaml = `${due("extensions: { bob: 2026-03-12 23:59 }")}students: [ada, bob]`;
+  using store = await localStore(yaml, {}, () => Date.parse(at("03-11 12:00")));
+  const roster = readRoster(join(folderWith({ "roster.csv": "Name,GitHub\nA,ada\nB,bob\n" }), "roster.csv"));
+  const gradebook = gradebookOf(await readResults(store), roster);
+  const csvIn = (layout: Layout) => gradebookCsv(store.course, gradebook, { layout, semicolons: false });
+  expect(csvIn("moodle")).toContain("\r\nA,,,,0\r\nB,,,,\r\n");
+  expect(csvIn("long")).toMatch(/ada,.*,2026-03-10 23:59\r\nbob,.*,not-due,.*,2026-03-12 23:59/);
+});
+
+test("a repository of one problem keeps its grades when its folder gets another name, and back", async () => {
+  using first = await localStore();
+  const [problem] = first.course.problems;
+  async function pushFrom(name: string, login: string, time: string) {
+    const problems = problem ? [{ ...problem, name }] : [];
+    const course = { ...first.course, layout: "single" as const, problems };
+    using store = await openStore({ course, repository: course.root });
+    const record = graded(login, time, 2, { problem: { ...accepted().problem, name } });
+    const [placement] = await store.record([record], renderLeaderboard);
+    const rows = gradebookOf(await readResults(store), null).flatMap(({ rows }) => rows);
+    return [placement?.rank?.of, placement?.history.length, ...rows.map(({ points }) => points)];
+  }
+  await pushFrom("contest", "ada", "03-01 12:00");
+  expect(await pushFrom("renamed", "bob", "03-02 12:00")).toEqual([2, 1, 100, 100]);
+  expect(await pushFrom("renamed", "ada", "03-03 12:00")).toEqual([2, 2, 100, 100]);
+  expect(await pushFrom("contest", "cy", "03-04 12:00")).toEqual([3, 1, 100, 100, 100]);
 });
 
 test("staff can accept late work, and withdraw and restore an entry", async () => {

@@ -4,7 +4,7 @@ import type { Course } from "../../course/course.ts";
 import { readCourse } from "../../course/read.ts";
 import { readRoster } from "../../course/roster.ts";
 import { SetupError } from "../../input/setup-error.ts";
-import { gradebookOf, type Transcript } from "../../leaderboard/gradebook.ts";
+import { gradebookOf, NOT_DUE, type Transcript } from "../../leaderboard/gradebook.ts";
 import { leaderboardJson } from "../../leaderboard/json.ts";
 import { leaderboardOf } from "../../leaderboard/leaderboard.ts";
 import { refToRead } from "../../leaderboard/location.ts";
@@ -98,7 +98,9 @@ const revealed = (course: Course): Course => ({
 /** The wide layouts have no room for flags. */
 function remarksOnWide(gradebook: readonly Transcript[]): string[] {
   const leftOut = gradebook.filter(({ member }) => !member.roster && !member.isStaff);
-  const flaggedCount = gradebook.flatMap(({ rows }) => rows).filter(({ flags }) => flags.length > 0).length;
+  const flaggedCount = gradebook
+    .flatMap(({ member, rows }) => (member.roster ? rows : []))
+    .filter(({ flags }) => flags.some((flag) => flag !== NOT_DUE)).length;
   const logins = leftOut.map(({ member }) => member.author?.login).join(", ");
   return [
     ...(leftOut.length > 0 ? [`Left out, because they are not on the roster: ${logins}.`] : []),

@@ -4,7 +4,6 @@ import { SetupError } from "../../input/setup-error.ts";
 import { closestName, suggestName } from "../../input/suggest.ts";
 import { type Entrant, entrantFinder } from "../../leaderboard/accounts.ts";
 import { gradesIn, type RecordDigest } from "../../leaderboard/digest.ts";
-import { problemFolderOf } from "../../leaderboard/layout.ts";
 import { compareText, groupBy } from "../../leaderboard/order.ts";
 import { accountsFromRecords, readCourseIndex } from "../../leaderboard/publication.ts";
 import type { Store } from "../../leaderboard/store.ts";
@@ -37,7 +36,7 @@ export async function readScope(store: Store, scope: Scope): Promise<ProblemLedg
 
   const read: { problem: CourseProblem; all: Ledger[] }[] = [];
   for (const problem of problems) {
-    const records = await snapshot.recordsIn(problemFolderOf(problem.name));
+    const records = await snapshot.recordsOf(problem.name);
     const all = [...groupBy(records, ({ author }) => entrantOf(author))]
       .filter(([, own]) => gradesIn(own).length > 0)
       .map(([entrant, own]) => ({ entrant, records: own }))

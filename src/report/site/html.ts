@@ -20,7 +20,9 @@ export function tableHtml(
   { isSearchable = false } = {},
 ): Html {
   const attributes = columns.map(attributesOf);
-  const head = columns.map((column, index) => `<th scope="col"${attributes[index]}>${escapeHtml(titleOf(column))}</th>`);
+  const head = columns.map(
+    (column, index) => `<th scope="col"${attributes[index]}>${escapeHtml(titleOf(column))}</th>`,
+  );
   const cellStarts = attributes.map((attribute) => `<td${attribute}>`);
   const rowOf = (cells: readonly (Text | Html)[]) =>
     cells.map((cell, index) => `${cellStarts[index]}${markupOf(cellHtml(cell))}</td>`).join("");
