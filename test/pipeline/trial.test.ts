@@ -29,6 +29,7 @@ test("a function problem checks the result on its demo input, and explains an in
 });
 
 test.each([
+  ['puts("unchecked");', /Ran to the end on your input.*unchecked/s],
   ['puts("so far"); fflush(stdout); abort();', /Run-time error on your input.*so far/s],
   ["no such statement", /Compile error.*error/s],
 ])("a program that does `%s` is told what happened", async (body, reply) => {
