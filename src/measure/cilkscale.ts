@@ -75,7 +75,7 @@ function layoutOf(line: string): Layout | null {
 
 /** Tags are not escaped, so the figures are counted from the right. */
 function rowOf(line: string, { separator, columns }: Layout): CilkscaleRow | null {
-  const cells = line.split(separator);
+  const cells = line.replace(QUOTED_FIGURE, (_, figure) => withDecimalPoint(figure)).split(separator);
   // Trimming the line took the empty cells at its end, where they are parted by tabs.
   while (separator === "\t" && cells.length > 1 && cells.length <= columns.length) cells.push("");
   if (cells.length <= columns.length) return null;
@@ -91,14 +91,26 @@ function rowOf(line: string, { separator, columns }: Layout): CilkscaleRow | nul
   return row;
 }
 
+/** A spreadsheet quotes a figure whose decimal comma is also the separator. */
+const QUOTED_FIGURE = /"(-?\d[\d.,]{0,40}(?:e[-+]?\d{1,4})?)"/gi;
+
+/** Where a figure has both marks, the first groups its thousands. */
+const withDecimalPoint = (figure: string) =>
+  (/^-?\d{1,3}((,\d{3})+\.|(\.\d{3})+,)\d+$/.test(figure)
+    ? figure.replace(/[.,](?=.*[.,])/g, "")
+    : figure
+  ).replace(",", ".");
+
 const resemblesRow = (line: string, { separator, columns }: Layout) =>
   line.split(separator, MAX_COLUMNS).filter((cell) => numberOf(unquote(cell)) !== null).length >
   Math.max(2, columns.length / 2);
 
 function numberOf(cell: string): number | null {
-  if (/^[-+]?nan$/i.test(cell)) return Number.NaN;
+  // Excel takes -nan for a formula, and saves its error, such as #NAME?.
+  if (/^([-+]?nan|#\p{L}{1,16}\?)$/iu.test(cell)) return Number.NaN;
   if (/^[-+]?inf(inity)?$/i.test(cell)) return cell.startsWith("-") ? -Infinity : Infinity;
-  return /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i.test(cell) ? Number(cell.replace(",", ".")) : null;
+  const figure = withDecimalPoint(cell);
+  return /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(figure) ? Number(figure) : null;
 }
 
 function unquote(cell: string): string {

@@ -181,3 +181,12 @@ test("no text makes a parser throw", () => {
   });
   fc.assert(property, SEEDED);
 });
+
+test("a spreadsheet's quoted decimal commas, thousands and error for -nan are read", () => {
+  const text =
+    'tag,work (seconds),span (seconds),parallelism\n"a, b","1,5",0,#NAME?\n,"1,234.5","2,5E-01","4.938,0"\n';
+  expect(parseCilkscale(text)[0]?.rows).toEqual([
+    { tag: "a, b", work: 1.5, span: 0, parallelism: Number.NaN },
+    { tag: "", work: 1234.5, span: 0.25, parallelism: 4938 },
+  ]);
+});
