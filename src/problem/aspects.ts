@@ -64,6 +64,7 @@ export function fingerprintOf(testCase: Case, problem: Problem): string {
     testCase.args,
     testCase.outputValidatorArgs,
     fileSet(testCase.files, problem),
+    ...(testCase.outputValidator ? [testCase.outputValidator] : []),
   ]);
 }
 

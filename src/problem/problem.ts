@@ -119,6 +119,8 @@ export type Case = {
   /** Files for the submission's working directory, by relative path. */
   files: ReadonlyMap<string, string>;
   outputValidatorArgs: readonly string[];
+  /** The name of the one output validator that a legacy group chose among several. */
+  outputValidator?: string;
   outputVisualizerArgs: readonly string[];
   /** One list for all input validators, or lists by validator name. */
   inputValidatorArgs: readonly string[] | Readonly<Record<string, readonly string[]>>;

@@ -65,7 +65,8 @@ export async function startChecker(
       const refusal = convention.refusalOf?.({ ...request, feedback });
       if (refusal) return refusal;
       let check: Check = { verdict: "AC", feedback };
-      for (const validator of validators) {
+      const chosen = task?.outputValidators.findIndex(({ name }) => name === testCase.outputValidator) ?? -1;
+      for (const validator of chosen < 0 ? validators : validators.slice(chosen, chosen + 1)) {
         const run = await validator.run(convention.callFor({ ...request, feedback: check.feedback }));
         check = convention.checkOf(run.outcome, run.feedback);
         if (check.verdict !== "AC") break;

@@ -1,7 +1,7 @@
 import { KIB } from "../../input/size.ts";
 import { readText } from "../../input/text.ts";
 import { NO_FILES, type PackageSource } from "../format.ts";
-import { byName, parentOf } from "../names.ts";
+import { baseNameOf, byName, parentOf } from "../names.ts";
 import type { Case, ValidatorTest } from "../problem.ts";
 import { type CaseYaml, type DataSettings, readCaseYaml } from "./data-settings.ts";
 import type { Metadata } from "./metadata.ts";
@@ -71,9 +71,7 @@ function caseOf(name: string, inputPath: string, files: Case["files"], data: Dat
   const group = data.settings.inherited(parentOf(name));
   const own = data.files.has(`${name}.yaml`) ? readCaseYaml(data.source, name) : undefined;
   const settings: CaseYaml = own ? { ...group, ...own } : group;
-  const validatorArgs = settings.output_validator_args ?? settings.output_validator_flags ?? [];
-  // The legacy text makes a lone word the name of the validator, though tools and packages take it for arguments.
-  const namesValidator = validatorArgs.length === 1 && data.validatorNames.includes(validatorArgs[0] ?? "");
+  const { validator, args } = validationOf(settings, data);
   return {
     name,
     isSample: settings.full_feedback ?? name.startsWith("sample/"),
@@ -81,11 +79,27 @@ function caseOf(name: string, inputPath: string, files: Case["files"], data: Dat
     answerPath: data.files.get(`${name}.ans`) ?? null,
     args: settings.args ?? [],
     files,
-    outputValidatorArgs: [...(data.metadata.validator_flags ?? []), ...(namesValidator ? [] : validatorArgs)],
+    outputValidatorArgs: [...(data.metadata.validator_flags ?? []), ...args],
+    ...(validator && data.validatorNames.length > 1 && { outputValidator: validator }),
     outputVisualizerArgs: settings.output_visualizer_args ?? [],
     inputValidatorArgs: settings.input_validator_args ?? settings.input_validator_flags ?? [],
     hint: settings.hint ?? readHint(name, data),
   };
+}
+
+/** The legacy text makes a lone word the name of a validator, though tools and packages take it for arguments. */
+function validationOf(
+  settings: CaseYaml,
+  { validatorNames }: DataFolder,
+): { validator?: string; args: readonly string[] } {
+  const given = settings.output_validator_args ?? settings.output_validator_flags ?? [];
+  const named = (word?: string) =>
+    validatorNames.find(
+      (name) => word === baseNameOf(name) || word === baseNameOf(name).replace(/\.\w+$/, ""),
+    );
+  if ("name" in given) return { validator: named(given.name), args: given.flags };
+  const validator = given.length === 1 ? named(given[0]) : undefined;
+  return { validator, args: validator ? [] : given };
 }
 
 function readHint(name: string, { files, source }: DataFolder): string | null {

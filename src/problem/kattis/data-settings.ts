@@ -36,7 +36,7 @@ const CASE_KEYS = {
   input_validator_args: ArgsByValidator,
   input_validator_flags: ArgsByValidator,
   output_validator_args: Words,
-  output_validator_flags: z.union([Words, NamedFlags.transform(({ flags }) => flags)]),
+  output_validator_flags: z.union([Words, NamedFlags]),
   input_visualizer_args: z.unknown(),
   output_visualizer_args: Words,
   full_feedback: z.boolean(),

@@ -1,7 +1,7 @@
 import type { Findings } from "../findings.ts";
 import { casesOf, type Format, type PackageSource, type ProblemDraft, spellings } from "../format.ts";
 import { GRADING_YAML } from "../grading-yaml.ts";
-import { baseNameOf, byName, filesBelow } from "../names.ts";
+import { byName, filesBelow } from "../names.ts";
 import type { Example } from "../problem.ts";
 import { isSourceName, programAt } from "../programs.ts";
 import { statementAmong } from "../statement.ts";
@@ -80,7 +80,7 @@ function read(source: PackageSource): ProblemDraft | null {
   const task = readTask(context);
 
   const files = filesBelow(source.files, "data");
-  const validatorNames = task.outputValidators.map(({ name }) => baseNameOf(name).replace(/\.\w+$/, ""));
+  const validatorNames = task.outputValidators.map(({ name }) => name);
   const folder = {
     source,
     files,

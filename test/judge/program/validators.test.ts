@@ -93,6 +93,21 @@ describe("a custom output validator", () => {
     expect((await judged(legacy(SAME), DOUBLES, { timeLimitMs: 2000 })).verdict).toBe("AC");
     expect((await judged(legacy("exit 43"), DOUBLES, { timeLimitMs: 2000 })).verdict).toBe("WA");
   });
+
+  test.each([
+    ["a", "AC"],
+    ["b", "WA"],
+    ["{ name: b, flags: lenient }", "AC"],
+  ])("is the only one to run where a legacy group names it: %s", async (choice, verdict) => {
+    const problem = {
+      "problem.yaml": "validation: custom\n",
+      "data/secret/testdata.yaml": `output_validator_flags: ${choice}`,
+      ...caseFiles("secret/1", "1\n", "2\n"),
+      ...script("output_validators/a", '[ -z "$4" ] && exit 42; exit 43'),
+      ...script("output_validators/b", '[ "$4" = lenient ] && exit 42; exit 43'),
+    };
+    expect((await judged(problem, DOUBLES, { timeLimitMs: 2000 })).verdict).toBe(verdict);
+  });
 });
 
 describe("a static validator", () => {
