@@ -3,6 +3,7 @@ import { harnessFindings } from "../../judge/function/findings.ts";
 import { submissionOf } from "../../judge/submission.ts";
 import type { FunctionTask } from "../../problem/problem.ts";
 import { solutionAt } from "../../problem/speedcode/sources.ts";
+import { checkIdleSolution } from "./idle-solution.ts";
 import { attempt, type Session, withQuote } from "./session.ts";
 
 const STARTER = "solution.cpp";
@@ -14,6 +15,7 @@ export async function checkHarness(task: FunctionTask, session: Session): Promis
   const found = await attempt(session, task.harness.name, () => harnessFindings(problem, environment));
   if (!found) return false;
   findings.all.push(...found);
+  await attempt(session, task.harness.name, () => checkIdleSolution(session));
 
   if (task.starterPath !== null) {
     // It may be a stub that gives wrong answers, but a student should not start from a compile error.

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { verifyProblem } from "../../../src/authoring/verify/verify.ts";
 import { packagePath } from "../../../src/host/package-path.ts";
 import { openEnvironment } from "../../../src/toolchain/open.ts";
+import { problemWith } from "../../judge/function/problems.ts";
 import { type Files, folderWith, writeFiles } from "../../support/folders.ts";
 
 /** The example problem, with small inputs only and without its challenge codes. */
@@ -75,4 +76,25 @@ test("a harness that does not compile is one finding, with the compiler's messag
   const { text, submissions } = await verify({ "solution.hpp": "#error unfinished\n" }, true);
   expect(text).toMatch(/^error .*unfinished/s);
   expect(submissions).toEqual([]);
+});
+
+async function messagesOf(root: string) {
+  const { findings } = await verifyProblem(root, { environment: openEnvironment, serial: true });
+  return findings.map(({ severity, file, message }) => `${severity} ${file}: ${message}`).join("\n");
+}
+
+test("a check() that cannot fail is found behind a pointer signature too", async () => {
+  const parts = {
+    header: "int solution_entry(const int* n);",
+    reference: "int solution_entry(const int* n) { return *n; }",
+    members: `int run() { return solution_entry(&input.n); }
+      std::optional<std::string> check() {
+        if (run() == input.n || input.text.empty()) return std::nullopt;
+        return "Wrong";
+      }`,
+  };
+  const finding = /^error input\.hpp: check\(\) accepts a solution that does nothing/m;
+  expect(await messagesOf(problemWith(parts))).toMatch(finding);
+  const strict = await messagesOf(problemWith(parts, { "inputs/large.json": '{"n": 4, "text": "look"}' }));
+  expect(strict).not.toMatch(finding);
 });

@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { verificationBlocks } from "../../../src/authoring/verify/blocks.ts";
 import { verifyProblem } from "../../../src/authoring/verify/verify.ts";
@@ -8,10 +10,11 @@ import { type Files, folderWith } from "../../support/folders.ts";
 import { script } from "../../support/judging.ts";
 import { caseFiles, cProgram, DOUBLES, doublingProblem } from "../../support/packages.ts";
 
-async function verify(files: Files, metadata?: string) {
+async function verify(files: Files, metadata?: string, vivaJar?: string) {
   const verification = await verifyProblem(folderWith(doublingProblem(files, metadata)), {
     environment: openEnvironment,
     name: "twice",
+    vivaJar,
   });
   const lines = verification.findings.map(({ severity, file, message }) => `${severity} ${file}: ${message}`);
   return { ...verification, lines };
@@ -86,6 +89,26 @@ describe("inputs", () => {
         /^error input_validators\/b\.c: .*does not build\.\n.*error/s,
         /^warning input_validators\/c\.viva: was not run.*viva_jar/,
       ),
+    );
+  });
+
+  test("a pattern is run through the course's jar, here a stand-in that is called as VIVA is", async () => {
+    const folder = folderWith({
+      "Viva.java": `import java.nio.file.*;
+        public class Viva {
+          public static void main(String[] paths) throws Exception {
+            if (Files.readString(Path.of(paths[1])).matches(Files.readString(Path.of(paths[0])))) return;
+            System.out.println("No match");
+            System.exit(1);
+          }
+        }`,
+    });
+    execFileSync("javac", ["Viva.java"], { cwd: folder });
+    execFileSync("jar", ["cfe", "viva.jar", "Viva", "Viva.class"], { cwd: folder });
+    const files = { "input_validators/c.viva": "\\d\\s", ...caseFiles("sample/1", "1\n", "2\n") };
+    const { lines } = await verify(files, undefined, join(folder, "viva.jar"));
+    expect(lines).toEqual(
+      matching(/^error data\/secret\/1\.in: is refused by input_validators\/c\.viva.*No match/s),
     );
   });
 
