@@ -37,8 +37,12 @@ export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>, o
     return `${file}:${line}:${col}`;
   };
   const [syntaxError] = document.errors;
-  if (syntaxError)
+  if (syntaxError) {
+    const fence = text.search(/^```/m);
+    if (fence >= 0)
+      throw new SetupError(`${at(fence)}: this is a Markdown fence. Remove the lines of backticks.`);
     throw new SetupError(`${at(syntaxError.pos[0])}: ${syntaxError.message}. Mend the YAML here.`);
+  }
   const value = toValue(document, file, options.verbatimKeys ?? []);
 
   const parsed = schema.safeParse(value);

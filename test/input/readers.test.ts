@@ -52,6 +52,7 @@ test.each([
     `a0: &a0 [x]\n${[1, 2, 3, 4, 5, 6].map((n) => `a${n}: &a${n} [${`*a${n - 1},`.repeat(9)}]\n`).join("")}`,
     "aliases",
   ],
+  ["```yaml\nversion: a\n```\n", "a.yaml:1:1: this is a Markdown fence"],
 ])("bad YAML %# is refused with its place or cause", (text, message) => {
   expect(() => parseYaml(text, "a.yaml", Settings)).toThrow(message);
 });
