@@ -28,7 +28,7 @@ export type Change = { message: string; files: ReadonlyMap<string, string | Uint
 
 export const MAX_WRITE_ATTEMPTS = 100;
 const MAX_ATTEMPTS_AFTER_FAULT = 4;
-const MAX_BACKOFF_MS = 30_000;
+const MAX_BACKOFF_MS = 60_000;
 
 export function openBranch(location: BranchLocation, ref: string): Branch {
   const { repository, remote } = location;
@@ -66,6 +66,7 @@ async function updateWithRetries<T extends Change>(
   changeFor: (commit: string | null) => Promise<T>,
 ): Promise<T> {
   let faultCount = 0;
+  let spreadMs = 0;
   let refused: { parent: string | null; complaint: string } | undefined;
   for (let attempt = 1; ; attempt++) {
     const startMs = performance.now();
@@ -80,8 +81,9 @@ async function updateWithRetries<T extends Change>(
     const complaint = await end.advance(parent, await writeCommit(repository, parent, change));
     if (complaint === null) return change;
     refused = { parent, complaint };
-    // Writers must spread over several times the length of an attempt before they stop colliding.
-    const spreadMs = (performance.now() - startMs) * 3 ** (attempt - faultCount);
+    // Writers must spread over several times the length of an attempt before they stop colliding. Attempts get
+    // quicker as the crowd spreads out, which is no reason to draw it together again.
+    spreadMs = Math.max(spreadMs, (performance.now() - startMs) * 3 ** (attempt - faultCount));
     await sleep(Math.random() * Math.min(MAX_BACKOFF_MS, spreadMs));
   }
 }
@@ -109,6 +111,10 @@ async function writeCommit(repository: Repository, parent: string | null, change
 function localEnd(repository: Repository, ref: string): End {
   const contains = async (commit: string, other: string | null) =>
     other === null || (await tryGit(repository, ["merge-base", "--is-ancestor", other, commit])).ok;
+  async function move(from: string | null, to: string): Promise<string | null> {
+    const { ok, stderr } = await tryGit(repository, ["update-ref", ref, to, from ?? ""]);
+    return ok ? null : stderr;
+  }
   return {
     async latestCommit() {
       const own = await resolveCommit(repository, ref);
@@ -117,10 +123,11 @@ function localEnd(repository: Repository, ref: string): End {
     },
     requireBlobs: async () => {},
     async advance(from, to) {
+      const complaint = await move(from, to);
+      if (complaint === null) return null;
+      // `from` may have been origin's commit, with the clone's own branch behind it.
       const own = await resolveCommit(repository, ref);
-      if (own !== from && !(await contains(to, own))) return "Another writer got in first.";
-      const { ok, stderr } = await tryGit(repository, ["update-ref", ref, to, own ?? ""]);
-      return ok ? null : stderr;
+      return own !== from && (await contains(to, own)) ? move(own, to) : complaint;
     },
     describeFailure: (complaint) => `${ref} in ${repository.path} could not be updated: ${complaint}`,
   };

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
@@ -26,8 +26,10 @@ const course = courseWith("name: Test");
 
 function bareRemote({ hasFilters = true } = {}) {
   const path = folderWith();
-  gitIn(path, "init", "--quiet", "--bare");
-  gitIn(path, "config", "uploadpack.allowFilter", String(hasFilters));
+  gitIn(path, "init", "--quiet", "--bare", "--template=");
+  // A server's housekeeping is not what is tested, and would start a process after each push.
+  const settings = `[uploadpack]\nallowFilter = ${hasFilters}\n[receive]\nautoGc = false\n[core]\nfsync = none\n`;
+  appendFileSync(join(path, "config"), settings);
   return { path, open: () => openStore({ course, remote: { url: `file://${path}` } }) };
 }
 
