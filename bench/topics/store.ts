@@ -21,19 +21,9 @@ export const measure: Topic = async () => {
   const full = await makeCourse(join(folder.path, "full"), STUDENTS);
   const empty = await makeCourse(join(folder.path, "empty"), 1);
 
-  writeFiles(folder.path, {
-    "peak.cjs": 'process.on("exit", () => console.log(process.resourceUsage().maxRSS));',
-  });
-  const [node = "", cli = ""] = FORKJUDGE;
-  const siteStart = performance.now();
-  const output = run(
-    [node, "--require", "./peak.cjs", cli, "leaderboard", "--repo", "full", "--site", "site"],
-    {
-      cwd: folder.path,
-    },
-  );
-  const siteSeconds = (performance.now() - siteStart) / 1000;
-  const peakMB = (Number(output) * 1024) / 1e6;
+  const tenth = await makeCourse(join(folder.path, "tenth"), STUDENTS / 10);
+  const { seconds: siteSeconds, peakMB } = timeSite(full, folder.path);
+  const growth = siteSeconds / timeSite(tenth, folder.path).seconds;
 
   const samples: { fullMs: number; emptyMs: number }[] = [];
   for (let round = 0; round <= ROUNDS; round++) {
@@ -53,6 +43,12 @@ export const measure: Topic = async () => {
       measured: `${Math.round(peakMB)} MB`,
       goal: "under 500 MB",
       isMet: peakMB < 500,
+    },
+    {
+      what: "The same: time, against a tenth of the students and records",
+      measured: times(growth),
+      goal: "at most 10x",
+      isMet: growth <= 10,
     },
     {
       what: "Publishing one more result there, from fetch to push, against a course of one student",
@@ -87,6 +83,17 @@ async function makeCourse(root: string, studentCount: number): Promise<Filled> {
   // A host keeps its repositories packed.
   git("repack", "--quiet", "-a", "-d");
   return { course, problems };
+}
+
+function timeSite({ course }: Filled, folder: string): { seconds: number; peakMB: number } {
+  writeFiles(folder, {
+    "peak.cjs": 'process.on("exit", () => console.log(process.resourceUsage().maxRSS));',
+  });
+  const [node = "", cli = ""] = FORKJUDGE;
+  const args = ["leaderboard", "--repo", course.root, "--site", `${course.root}-site`];
+  const start = performance.now();
+  const peakKiB = run([node, "--require", "./peak.cjs", cli, ...args], { cwd: folder });
+  return { seconds: (performance.now() - start) / 1000, peakMB: (Number(peakKiB) * 1024) / 1e6 };
 }
 
 /** As a job does it: from nothing on its own disk. The server's work is on this machine too, and so is counted. */

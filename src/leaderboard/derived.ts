@@ -8,7 +8,7 @@ import type { Contender, ProblemVersion } from "./entries.ts";
 import type { ProblemStandings } from "./standings.ts";
 
 /** Raise it with any change to these types, or to the rules that fill them. */
-const INDEX_EDITION = "1";
+const INDEX_EDITION = "2";
 
 export type CourseIndex = {
   accounts: Accounts;

@@ -58,5 +58,6 @@ function measurementsOf(detail: EntryDetail): Html | null {
   });
   return html`<h3>${plots.some(Boolean) ? `Scalability on ${input.name}` : "Times"}</h3>
 ${plots}${tableHtml(timesTable(timedInputsOf(benchmark)), "Times by workers")}
+<p class="facts">Each time is a median. The speedup is the median of each round's own ratio, so it need not equal theirs.</p>
 ${workSpan && tableHtml(workSpanTable(regions), "Work and span")}`;
 }
