@@ -75,7 +75,7 @@ export async function generateCases(path: string, options: GenerateOptions): Pro
 
 const NO_LIST = `${GRADING_YAML} lists nothing to generate. Add a list, such as:
 generate:
-  - { generator: generators/random.py, args: [100], count: 5 }`;
+  - { generator: generators/gen.py, args: [100], count: 5 }`;
 
 /** Every case that the problem lists. */
 export function readGeneration(path: string, options: ReadOptions): Generation {
@@ -157,6 +157,7 @@ async function makeStale(job: Job, options: GenerateOptions): Promise<void> {
     } catch (error) {
       if (!(error instanceof SetupError)) throw error;
       statuses.set(planned, "failed");
+      if (broken.has(planned.generator)) return;
       if (!files?.some(({ state }) => state === "foreign")) broken.add(planned.generator);
       const quote = typeof error.cause === "string" ? error.cause : null;
       findings.error(planned.inputFile, withQuote(`Seed ${planned.turn.seed}: ${error.message}`, quote));

@@ -7,7 +7,7 @@ import { MIB } from "../../input/size.ts";
 import { MAX_PROCESSES, wallLimitMs } from "../../judge/outcome.ts";
 import { PROGRAM_FOLDER } from "../../judge/program/request.ts";
 import { callOf } from "../../problem/generation/generator.ts";
-import type { GeneratorSource, Turn } from "../../problem/problem.ts";
+import type { GeneratorSource, Problem, Turn } from "../../problem/problem.ts";
 import { formatLimitMs } from "../../report/format.ts";
 import type { RunEnd } from "../../sandbox/sandbox.ts";
 import type { Environment } from "../../toolchain/environment.ts";
@@ -20,13 +20,21 @@ export type Generator = { start(limits: GeneratorLimits): Promise<GeneratorRunne
 export type GeneratorLimits = { timeMs: number; outputMiB: number };
 
 export type GeneratorRunner = AsyncDisposable & {
-  /** Writes the input, and with `answerPath` standard error too. A generator that fails is a `SetupError`. */
-  run(turn: Turn, inputPath: string, answerPath?: string): Promise<void>;
+  /** Writes the input, and with `answer` standard error too. A generator that fails is a `SetupError`. */
+  run(turn: Turn, inputPath: string, answer?: StderrAnswer): Promise<void>;
 };
+
+/** A checker program may need no answer. */
+export type StderrAnswer = { path: string; mayBeEmpty: boolean };
 
 export const GENERATOR_MEMORY_MIB = 4096;
 export const MAX_STDERR_ANSWER_MIB = 32;
 const GENERATOR_STACK_MIB = 256;
+
+export const stderrAnswer = (path: string, { task }: Problem): StderrAnswer => ({
+  path,
+  mayBeEmpty: task.kind === "program" && task.outputValidators.length > 0,
+});
 
 /** What the generator printed may be secret, so it goes in the `cause` of an error, for staff. */
 export async function buildGenerator(source: GeneratorSource, environment: Environment): Promise<Generator> {
@@ -43,7 +51,7 @@ export async function buildGenerator(source: GeneratorSource, environment: Envir
     const scratch = scratchFolder();
     const stdinFile = join(scratch.path, "stdin");
     return {
-      async run(turn, inputPath, answerPath) {
+      async run(turn, inputPath, answer) {
         const { words, seed, stdin } = callOf(source, turn, command);
         if (stdin !== null) {
           rmSync(stdinFile, { force: true });
@@ -64,15 +72,15 @@ export async function buildGenerator(source: GeneratorSource, environment: Envir
           },
           stdinFile: stdin === null ? undefined : stdinFile,
           stdoutFile: inputPath,
-          captureBytes: answerPath ? MAX_STDERR_ANSWER_MIB * MIB + 1 : undefined,
+          captureBytes: answer ? MAX_STDERR_ANSWER_MIB * MIB + 1 : undefined,
           mayWriteFiles: true,
         });
-        const fault = faultOf(end, limits) ?? (answerPath ? answerFaultOf(stderr) : null);
+        const fault = faultOf(end, limits) ?? (answer ? answerFaultOf(stderr, answer) : null);
         if (fault) {
           const cause = stderr.toString("utf8", 0, MIB);
           throw new SetupError(`The generator ${name} ${fault}.`, { cause });
         }
-        if (answerPath) writeFileSync(answerPath, stderr);
+        if (answer) writeFileSync(answer.path, stderr);
       },
       async [Symbol.asyncDispose]() {
         using _scratch = scratch;
@@ -96,8 +104,9 @@ function faultOf(end: RunEnd, { timeMs, outputMiB }: GeneratorLimits): string | 
   return `${describeEnd(end)} of ${amounts[end.limit]}`;
 }
 
-function answerFaultOf({ length }: Buffer): string | null {
-  if (length === 0) return "wrote no answer to standard error, and there is no reference to give one";
+function answerFaultOf({ length }: Buffer, { mayBeEmpty }: StderrAnswer): string | null {
+  if (length === 0 && !mayBeEmpty)
+    return "wrote no answer to standard error, and there is no reference to give one";
   return length > MAX_STDERR_ANSWER_MIB * MIB
     ? `wrote an answer of more than ${MAX_STDERR_ANSWER_MIB} MiB`
     : null;

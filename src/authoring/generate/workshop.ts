@@ -6,7 +6,7 @@ import { defaultJobs } from "../../judge/schedule.ts";
 import { referenceArgsOf } from "../../problem/generation/generator.ts";
 import type { GeneratedCase, GeneratorSource, PackageProgram, Problem } from "../../problem/problem.ts";
 import type { Environment } from "../../toolchain/environment.ts";
-import { buildGenerator } from "./generator.ts";
+import { buildGenerator, stderrAnswer } from "./generator.ts";
 import { buildReference } from "./reference.ts";
 import type { Validation } from "./validation.ts";
 
@@ -67,8 +67,8 @@ export async function forEachCase(
         await (await reference(answer)).run({ ...testCase, inputPath: files.input, args }, files.answer);
       },
       async makeCase(planned, files) {
-        const answerPath = planned.answer === "stderr" ? files.answer : undefined;
-        await (await generator(planned.generator)).run(planned.turn, files.input, answerPath);
+        const answer = planned.answer === "stderr" ? stderrAnswer(files.answer, basis) : undefined;
+        await (await generator(planned.generator)).run(planned.turn, files.input, answer);
         await maker.validate(planned, files.input);
         await maker.makeAnswer(planned, files);
       },

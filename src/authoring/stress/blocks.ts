@@ -83,7 +83,7 @@ function failureBlocks(
     ...(passedCounts.length > 0
       ? [
           warning(
-            `The same input passed with the worker count at ${listed(passedCounts)}, which suggests a race. ` +
+            `The same input passed with fewer workers (${listed(passedCounts)}), which suggests a race. ` +
               "A race may not show every time: forkjudge judge and forkjudge scale can find its lines.",
           ),
         ]

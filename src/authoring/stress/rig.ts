@@ -8,7 +8,7 @@ import type { CaseRun, Solution } from "../../judge/solution.ts";
 import { referenceArgsOf } from "../../problem/generation/generator.ts";
 import type { Case, Turn } from "../../problem/problem.ts";
 import type { Environment } from "../../toolchain/environment.ts";
-import { buildGenerator, type GeneratorLimits } from "../generate/generator.ts";
+import { buildGenerator, type GeneratorLimits, stderrAnswer } from "../generate/generator.ts";
 import { buildReference } from "../generate/reference.ts";
 import type { StressPlan } from "./plan.ts";
 
@@ -78,6 +78,7 @@ export async function startSlot(rig: Rig, solution: Solution): Promise<Slot> {
     join(folder, "answer"),
     join(folder, "output"),
   ];
+  const fromStderr = plan.answer === "stderr" ? stderrAnswer(answerPath, plan.problem) : undefined;
 
   async function attempt(
     seed: number,
@@ -93,7 +94,7 @@ export async function startSlot(rig: Rig, solution: Solution): Promise<Slot> {
       answer: existsSync(answerPath) ? readFileSync(answerPath) : null,
     });
     try {
-      if (generator) await generator.run(turn, inputPath, plan.answer === "stderr" ? answerPath : undefined);
+      if (generator) await generator.run(turn, inputPath, fromStderr);
       else writeFileSync(inputPath, `${seed}\n`);
       isGenerated = true;
       const args = [...testCase.args, ...(plan.generator ? referenceArgsOf(plan.generator, turn) : [])];

@@ -14,11 +14,11 @@ type Options = EnvironmentOptions & { check?: boolean; jobs?: number; hidden?: s
 const LIST_HELP = `
 The list, in the problem's grading.yaml:
   generate:
-    - generator: generators/random.py  # a source, an executable or a command; it prints one input
+    - generator: generators/gen.py     # a source, an executable or a command; it prints one input
       args: [100]                      # the seed follows these, and is in SEED too
       count: 5                         # seeds 1 to 5
-      group: small
-    - { generator: generators/random.py, args: [5000000], name: large, cache: true }
+      group: random
+    - { generator: generators/gen.py, args: [5000000], name: large, cache: true }
 
   name    default: the generator's name and its arguments
   seed    of the first case (default: 1)

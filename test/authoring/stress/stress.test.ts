@@ -62,6 +62,10 @@ const CHECKER = sh('[ "$(cat "$2")" = $((2 * $(cat "$1"))) ] || { echo "not twic
 test("a checker needs no reference, and an interactor no generator", async () => {
   const checked = await stress("bad.sh --checker jay:check.sh --generator gen.sh", { "check.sh": CHECKER });
   expect(checked.json).toMatchObject({ seed: 5, verdict: "WA", answer: null });
+  const silent = await stress("bad.sh --checker jay:check.sh --generator cp-tools:gen.sh", {
+    "check.sh": CHECKER,
+  });
+  expect(silent.json).toMatchObject({ seed: 5, verdict: "WA" });
   const talk = sh('echo "$SEED"; read reply; [ "$reply" = $((2 * SEED)) ]');
   const talked = await stress("bad.sh --interactor jay:talk.sh", { "talk.sh": talk });
   expect(talked.json).toMatchObject({ seed: 5, verdict: "WA", input: "5\n" });
