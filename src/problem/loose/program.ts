@@ -23,8 +23,12 @@ const IMPORT = /^[ \t]*(?:import|from)[ \t]+(\w+)/gm;
 /** A source comes with the headers and Python modules beside it that it names, such as testlib.h. */
 export function namedProgram(text: string, locate: Locate): PackageProgram {
   const hostPath = locate(text);
-  if (hostPath !== undefined && !isExecutable(hostPath))
-    return programOf(text, () => withNeighbours(text, locate));
+  if (hostPath !== undefined && !isExecutable(hostPath)) {
+    const own = withNeighbours(text, locate);
+    // Among several Python files, only the person's choice says which one starts the program.
+    const needsEntryPoint = own.size > 1 && /\.py3?$/.test(text);
+    return { ...programOf(text, () => own), ...(needsEntryPoint && { entryPoint: basename(text) }) };
+  }
   const words = hostPath === undefined ? splitCommand(text) : [text];
   if (hostPath === undefined && !isCommand(text, locate))
     throw new SetupError(`${text} does not exist. Check the path.`);

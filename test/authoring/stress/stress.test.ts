@@ -57,6 +57,14 @@ test.each([
   expect(json).toMatchObject({ seed: 5, input: "5\n", answer: "10\n", verdict: "WA" });
 });
 
+test("a Python generator brings the module that it imports", async () => {
+  const { json } = await stress("bad.sh --reference ref.sh --generator gen.py", {
+    "gen.py": "import sys\nfrom shapes import same\nprint(same(sys.argv[1]))\n",
+    "shapes.py": "def same(text):\n    return text\n",
+  });
+  expect(json).toMatchObject({ seed: 5, verdict: "WA" });
+});
+
 const CHECKER = sh('[ "$(cat "$2")" = $((2 * $(cat "$1"))) ] || { echo "not twice" >&2; exit 1; }');
 
 test("a checker needs no reference, and an interactor no generator", async () => {
