@@ -3,7 +3,7 @@ import { copyFileSync, cpSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { execa } from "execa";
 import { packagePath } from "../src/host/package-path.ts";
-import { EXIT_STATUS } from "../src/result/verdict.ts";
+import { EXIT_STATUS } from "../src/result/exit-status.ts";
 
 const PROBLEM = "triangles";
 const STUDENTS = [

@@ -1,6 +1,6 @@
 import { exitOnSignals } from "../host/cleanup.ts";
 import { messageOf, SetupError } from "../input/setup-error.ts";
-import { EXIT_STATUS } from "../result/verdict.ts";
+import { EXIT_STATUS } from "../result/exit-status.ts";
 import { readJob } from "./job.ts";
 import { flowFor } from "./routes.ts";
 import { addToSummary, fail } from "./runner.ts";

@@ -11,7 +11,7 @@ import { unjudged } from "../pipeline/grade-judge.ts";
 import { Grading, type Origin } from "../pipeline/grading.ts";
 import { commentEntriesOf, ForeignResult, publishGrading } from "../pipeline/publish.ts";
 import { type CommentEntry, renderComment } from "../report/comment.ts";
-import { EXIT_STATUS } from "../result/verdict.ts";
+import { EXIT_STATUS } from "../result/exit-status.ts";
 import { gitHubFor, isCourseRepository, type Job } from "./job.ts";
 import { fail, log } from "./runner.ts";
 import type { Workspace } from "./workspace.ts";

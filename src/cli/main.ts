@@ -2,14 +2,29 @@ import { Command, CommanderError } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { exitOnSignals } from "../host/cleanup.ts";
 import { hasCode } from "../input/setup-error.ts";
-import { EXIT_STATUS } from "../result/verdict.ts";
+import { EXIT_STATUS } from "../result/exit-status.ts";
 import { printFailure } from "./output.ts";
 
-const COMMANDS = [
-  ...["judge", "scale", "explain", "stress", "import", "case"],
-  ...["init", "grade", "leaderboard", "rejudge", "doctor"],
-  ...["new", "schema", "generate", "verify", "review", "ctd"],
-];
+/** In the order of the help: for students, teachers and problem maintainers. */
+const COMMANDS = {
+  judge: () => import("./commands/judge.ts"),
+  scale: () => import("./commands/scale.ts"),
+  explain: () => import("./commands/explain.ts"),
+  stress: () => import("./commands/stress.ts"),
+  import: () => import("./commands/import.ts"),
+  case: () => import("./commands/case.ts"),
+  init: () => import("./commands/init.ts"),
+  grade: () => import("./commands/grade.ts"),
+  leaderboard: () => import("./commands/leaderboard.ts"),
+  rejudge: () => import("./commands/rejudge.ts"),
+  doctor: () => import("./commands/doctor.ts"),
+  new: () => import("./commands/new.ts"),
+  schema: () => import("./commands/schema.ts"),
+  generate: () => import("./commands/generate.ts"),
+  verify: () => import("./commands/verify.ts"),
+  review: () => import("./commands/review.ts"),
+  ctd: () => import("./commands/ctd.ts"),
+};
 
 exitOnSignals();
 // A reader such as `head` may stop early. The command still finishes, so that its exit status means what it says.
@@ -30,10 +45,8 @@ run().catch((error: unknown) => {
 
 async function run(): Promise<void> {
   // Only the command that was asked for is loaded, which keeps start-up short.
-  const asked = COMMANDS.filter((name) => name === process.argv[2]);
-  for (const name of asked.length > 0 ? asked : COMMANDS) {
-    const { addCommand } = await import(`./commands/${name}.ts`);
-    addCommand(program);
-  }
+  const all = Object.entries(COMMANDS);
+  const asked = all.filter(([name]) => name === process.argv[2]);
+  for (const [, load] of asked.length > 0 ? asked : all) (await load()).addCommand(program);
   await program.parseAsync();
 }

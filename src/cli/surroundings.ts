@@ -2,20 +2,21 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { Option } from "commander";
 import type { Course } from "../course/course.ts";
-import { courseFileAmong, readCourse } from "../course/read.ts";
+import { courseFileAmong } from "../course/course-file.ts";
 import type { Environment, EnvironmentOptions } from "../toolchain/environment.ts";
 
 export const hiddenOption = (): Option =>
   new Option("--hidden <dir>", "hidden data, laid out as the course is");
 
 /** The course whose course.yaml applies to `path`: a problem in its problems/, or the repository itself. */
-export function courseAround(path: string): Course | null {
+export async function courseAround(path: string): Promise<Course | null> {
   const folder = resolve(path);
   const roots = basename(dirname(folder)) === "problems" ? [folder, dirname(dirname(folder))] : [folder];
   const root = roots.find(
     (each) => existsSync(each) && statSync(each).isDirectory() && courseFileAmong(readdirSync(each)),
   );
-  return root === undefined ? null : readCourse(root);
+  // Its reader brings time zones with it, which a problem outside any course should not wait for.
+  return root === undefined ? null : (await import("../course/read.ts")).readCourse(root);
 }
 
 /** For commands that may turn out to run nothing, and should then need no sandbox or compiler. */

@@ -4,6 +4,7 @@ import { SetupError } from "../input/setup-error.ts";
 import { readYaml } from "../input/yaml.ts";
 import { isProblemFolder } from "../problem/read.ts";
 import type { Course, CourseProblem } from "./course.ts";
+import { courseFileAmong } from "./course-file.ts";
 import { CourseYaml, type ProblemRules, VERBATIM_KEYS } from "./course-yaml.ts";
 import { faultsOf } from "./cross-checks.ts";
 import { parseTime } from "./dates.ts";
@@ -58,12 +59,6 @@ export function readCourse(folder: string): Course {
 
 export const isSingleProblem = (root: string): boolean =>
   !isFolder(join(root, "problems")) && isProblemFolder(root);
-
-export function courseFileAmong(names: readonly string[]): string | undefined {
-  const files = names.filter((name) => /^course\.ya?ml$/i.test(name));
-  if (files.length > 1) throw new SetupError(`There are both ${files.join(" and ")}. Keep only course.yaml.`);
-  return files[0];
-}
 
 function readSettings(root: string, file: string, folders: readonly string[] | null): CourseYaml {
   const schema = CourseYaml.superRefine((settings, context) => {

@@ -1,6 +1,6 @@
 import { accessSync, constants, mkdirSync, statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { cacheRoot } from "../host/cache.ts";
+import { cacheRoot } from "../host/cache-root.ts";
 import type { Progress } from "../host/progress.ts";
 import { messageOf } from "../input/setup-error.ts";
 import { formatBytes, MIB } from "../input/size.ts";

@@ -5,8 +5,6 @@ import { hasCode } from "../input/setup-error.ts";
 import { cacheRoot } from "./cache-root.ts";
 import { onCancel } from "./cleanup.ts";
 
-export { cacheRoot };
-
 /** SHA-256 of the parts. Each is prefixed with its length, so that moving a boundary changes the digest. */
 export function digestOf(parts: Iterable<string | Uint8Array>): string {
   const hash = createHash("sha256");

@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { hasCode } from "../input/setup-error.ts";
-import { cacheRoot } from "./cache.ts";
+import { cacheRoot } from "./cache-root.ts";
 
 const SCRATCH_FOLDER = /^forkjudge-(\d+)-\w{6}$/;
 const PARTIAL_ENTRY = /\.partial-(\d+)-\w{6}$/;

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { GradeRecord } from "../leaderboard/record.ts";
+import { EXIT_STATUS, exitStatusOf } from "../result/exit-status.ts";
 import { Result } from "../result/result.ts";
-import { EXIT_STATUS, exitStatusOf } from "../result/verdict.ts";
 
 /** Whose commit is graded, and when it arrived. */
 export const Origin = GradeRecord.pick({

@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { courseFileAmong } from "../course/course-file.ts";
 import { isTimeZoneName } from "../course/dates.ts";
 import { nextSteps } from "../course/next-steps.ts";
-import { courseFileAmong, isSingleProblem, problemFoldersIn, readCourse } from "../course/read.ts";
+import { isSingleProblem, problemFoldersIn, readCourse } from "../course/read.ts";
 import {
   type ActionSource,
   EXAMPLE_PROBLEM,

@@ -10,8 +10,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { cacheRoot } from "../host/cache.ts";
 import { unlessCacheFails } from "../host/cache-failure.ts";
+import { cacheRoot } from "../host/cache-root.ts";
 import { KIB, MIB } from "../input/size.ts";
 import type { Problem } from "./problem.ts";
 

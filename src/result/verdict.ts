@@ -15,10 +15,3 @@ export const VERDICT_LABELS = {
   RACE: "Race found",
   JE: "Judge error",
 } satisfies Record<Verdict, string>;
-
-export const EXIT_STATUS = { fine: 0, rejected: 1, notJudged: 2 } as const;
-
-export function exitStatusOf(verdict: Verdict): number {
-  if (verdict === "JE") return EXIT_STATUS.notJudged;
-  return verdict === "AC" ? EXIT_STATUS.fine : EXIT_STATUS.rejected;
-}

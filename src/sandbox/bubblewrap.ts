@@ -1,7 +1,8 @@
 import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { resolve } from "node:path";
-import { cacheRoot, digestOf } from "../host/cache.ts";
+import { digestOf } from "../host/cache.ts";
+import { cacheRoot } from "../host/cache-root.ts";
 import { findProgram } from "../host/find-program.ts";
 import { SetupError } from "../input/setup-error.ts";
 import { explainBubblewrapFailure } from "./remedies.ts";

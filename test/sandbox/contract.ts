@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { cacheRoot } from "../../src/host/cache.ts";
+import { cacheRoot } from "../../src/host/cache-root.ts";
 import { physicalCores } from "../../src/host/cores.ts";
 import type { RunRequest, Sandbox, SandboxBackend, SandboxPair } from "../../src/sandbox/sandbox.ts";
 import { folderWith } from "../support/folders.ts";

@@ -2,7 +2,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
-import { cachedFolder, cacheRoot, digestOf } from "../../src/host/cache.ts";
+import { cachedFolder, digestOf } from "../../src/host/cache.ts";
+import { cacheRoot } from "../../src/host/cache-root.ts";
 import { findProgram } from "../../src/host/find-program.ts";
 import { acquireHostLock } from "../../src/host/lock.ts";
 import { packagePath } from "../../src/host/package-path.ts";

@@ -12,7 +12,7 @@ import type { Grading } from "../../pipeline/grading.ts";
 import { paragraph, tableOf } from "../../report/blocks.ts";
 import { fitMarkdown } from "../../report/fit.ts";
 import { plural, shortSha } from "../../report/format.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import { inTwoHalves } from "../flow.ts";
 import { gitHubFor } from "../job.ts";
 import { commentOnPush, GradedPush, gradePush, recordPush } from "../push.ts";

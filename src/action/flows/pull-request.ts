@@ -11,7 +11,8 @@ import {
 import { openJudge } from "../../pipeline/grade-judge.ts";
 import { exitStatusOfGrading } from "../../pipeline/grading.ts";
 import { commentEntriesOf } from "../../pipeline/publish.ts";
-import { EXIT_STATUS, VERDICT_LABELS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
+import { VERDICT_LABELS } from "../../result/verdict.ts";
 import { dispatchedPullRequest } from "../dispatch.ts";
 import { type Flow, inTwoHalves } from "../flow.ts";
 import { gitHubFor, isCourseRepository, type Job, payloadOf } from "../job.ts";

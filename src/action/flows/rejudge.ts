@@ -17,7 +17,7 @@ import { paragraph } from "../../report/blocks.ts";
 import { fitMarkdown } from "../../report/fit.ts";
 import { plural } from "../../report/format.ts";
 import { renderLeaderboard } from "../../report/leaderboard.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import type { Flow } from "../flow.ts";
 import { readHandoffs, writeHandoff } from "../handoff.ts";
 import { gitHubFor, type Job, payloadOf } from "../job.ts";

@@ -15,7 +15,7 @@ import { type ProblemChanges, problemChangesOf } from "../../pipeline/proposal/c
 import { type Block, paragraph } from "../../report/blocks.ts";
 import { fitMarkdown } from "../../report/fit.ts";
 import { shortSha } from "../../report/format.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import { readHandoffs, writeHandoff } from "../handoff.ts";
 import { gitHubFor, isCourseRepository, payloadOf } from "../job.ts";
 import { proposalOf } from "../push.ts";

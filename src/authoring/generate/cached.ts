@@ -1,7 +1,8 @@
 // The cases that are kept in the cache, and not in git.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { cachedFolder, cacheRoot } from "../../host/cache.ts";
+import { cachedFolder } from "../../host/cache.ts";
+import { cacheRoot } from "../../host/cache-root.ts";
 import type { Progress } from "../../host/progress.ts";
 import { SetupError } from "../../input/setup-error.ts";
 import { CACHE_KIND, CACHED_FILES } from "../../problem/generation/plan.ts";

@@ -49,7 +49,7 @@ async function add(
   const answer = answerPath === undefined ? null : await readGivenFile(answerPath, "the answer");
   await using environment = environmentOnDemand({
     ...options,
-    languages: courseAround(problemPath)?.languages,
+    languages: (await courseAround(problemPath))?.languages,
   });
   const { lacksAnswer, ...saved } = await addCase(
     problemPath,

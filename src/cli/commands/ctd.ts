@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
 import { readBytes, refuseLfsPointer, requireSize } from "../../input/text.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import {
   checkData,
   MAX_DATA_BYTES,

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { Check } from "../../doctor/check.ts";
 import { checkMachine } from "../../doctor/machine.ts";
 import { renderChecks } from "../../doctor/render.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { addEnvironmentOptions, jsonOption } from "../options.ts";
 import { examples, printOutcome } from "../output.ts";

@@ -12,7 +12,7 @@ import { raceBlocks } from "../../report/races.ts";
 import { scalingBlocks } from "../../report/scaling.ts";
 import { renderText } from "../../report/text.ts";
 import type { Races } from "../../result/analyses.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import { jsonOption } from "../options.ts";
 import { examples, printOutcome, wantsColor } from "../output.ts";
 import { addPlotOptions, type PlotOptions, savePlots } from "../plots.ts";

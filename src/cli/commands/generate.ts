@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { generateBlocks } from "../../authoring/generate/blocks.ts";
 import { type GenerateReport, generateCases } from "../../authoring/generate/generate.ts";
 import { renderText } from "../../report/text.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { addEnvironmentOptions, jsonOption, parseCount } from "../options.ts";
 import { examples, printOutcome, wantsColor } from "../output.ts";
@@ -52,7 +52,7 @@ export function addCommand(program: Command): void {
 
 async function generate(path: string, options: Options): Promise<GenerateReport> {
   using progress = showProgress();
-  const course = courseAround(path);
+  const course = await courseAround(path);
   await using environment = environmentOnDemand({ ...options, languages: course?.languages });
   return await generateCases(path, {
     name: course?.layout === "single" ? course.problems[0]?.name : undefined,

@@ -11,7 +11,7 @@ import { bareProblem } from "../../problem/loose/draft.ts";
 import { isCaseFile } from "../../problem/loose/layout.ts";
 import { oneLine } from "../../report/escape.ts";
 import { plural } from "../../report/format.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import { jsonOption } from "../options.ts";
 import { examples, printOutcome } from "../output.ts";
 import { addOverrideOptions } from "../practice-options.ts";

@@ -9,7 +9,7 @@ import type { Problem } from "../../problem/problem.ts";
 import { regionsOf } from "../../report/curves.ts";
 import { renderTerminal } from "../../report/terminal.ts";
 import { renderText } from "../../report/text.ts";
-import { exitStatusOf } from "../../result/verdict.ts";
+import { exitStatusOf } from "../../result/exit-status.ts";
 import type { Environment, EnvironmentOptions } from "../../toolchain/environment.ts";
 import { openEnvironment } from "../../toolchain/open.ts";
 import { addEnvironmentOptions, jsonOption, parseCount, workersOption } from "../options.ts";
@@ -75,7 +75,7 @@ export function addCommand(program: Command): void {
 }
 
 async function judge(problemPath: string | null, solutionText: string, options: Options): Promise<void> {
-  const course = problemPath === null ? null : courseAround(problemPath);
+  const course = problemPath === null ? null : await courseAround(problemPath);
   const name = course?.layout === "single" ? course.problems[0]?.name : undefined;
   const problem =
     problemPath === null

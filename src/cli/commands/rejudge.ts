@@ -11,7 +11,7 @@ import { paragraph } from "../../report/blocks.ts";
 import { oneLine, printable } from "../../report/escape.ts";
 import { plural } from "../../report/format.ts";
 import { renderText } from "../../report/text.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { addEnvironmentOptions, jsonOption, workersOption } from "../options.ts";
 import { examples, printOutcome, wantsColor } from "../output.ts";

@@ -7,7 +7,7 @@ import { type Review, reviewTrees } from "../../pipeline/review/review.ts";
 import { treesSince } from "../../pipeline/review/revision.ts";
 import { requireProblems } from "../../problem/find.ts";
 import { renderText } from "../../report/text.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { addEnvironmentOptions, jsonOption } from "../options.ts";
 import { examples, printOutcome, wantsColor } from "../output.ts";
@@ -55,7 +55,10 @@ async function review(folders: readonly string[], options: Options): Promise<Rev
   using scratch = scratchFolder();
   const [before, after] =
     base === undefined ? [{ path: first }, { path: last }] : await treesSince(last, base, scratch.path);
-  await using environment = environmentOnDemand({ ...options, languages: courseAround(last)?.languages });
+  await using environment = environmentOnDemand({
+    ...options,
+    languages: (await courseAround(last))?.languages,
+  });
   return await reviewTrees(
     { ...before, hiddenRoot },
     { ...after, hiddenRoot },

@@ -15,7 +15,8 @@ import { compileErrorBlocks, compilerWarningBlocks, serializedBlocks } from "../
 import { raceBlocks } from "../../report/races.ts";
 import { scalingBlocks } from "../../report/scaling.ts";
 import { renderText } from "../../report/text.ts";
-import { EXIT_STATUS, VERDICT_LABELS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
+import { VERDICT_LABELS } from "../../result/verdict.ts";
 import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { openEnvironment } from "../../toolchain/open.ts";
 import { addEnvironmentOptions, jsonOption, parseCount, parsePositive, workersOption } from "../options.ts";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { SchemaOptions, SchemaReport } from "../../authoring/schema/update.ts";
 import { printable } from "../../report/escape.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import { jsonOption } from "../options.ts";
 import { examples, printOutcome } from "../output.ts";
 

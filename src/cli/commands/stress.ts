@@ -11,7 +11,8 @@ import { MAX_WORKERS } from "../../problem/grading-yaml.ts";
 import { joinCommand } from "../../problem/loose/command-words.ts";
 import { bareProblem } from "../../problem/loose/draft.ts";
 import { renderText } from "../../report/text.ts";
-import { exitStatusOf, type Verdict } from "../../result/verdict.ts";
+import { exitStatusOf } from "../../result/exit-status.ts";
+import type { Verdict } from "../../result/verdict.ts";
 import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { openEnvironment } from "../../toolchain/open.ts";
 import { addEnvironmentOptions, jsonOption, parseCount } from "../options.ts";
@@ -71,7 +72,7 @@ export function addCommand(program: Command): void {
 async function run(solution: string, options: Options, command: Command): Promise<void> {
   const submission = readSolution(solution);
   const problemPath = options.problem ?? functionProblemAround(solution);
-  const course = problemPath === undefined ? null : courseAround(problemPath);
+  const course = problemPath === undefined ? null : await courseAround(problemPath);
   const problem = problemPath === undefined ? bareProblem("stress") : await openProblem(problemPath);
   const plan = planStress(problem, options);
   await using environment = await openEnvironment({ ...options, languages: course?.languages });

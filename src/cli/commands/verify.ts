@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { verificationBlocks } from "../../authoring/verify/blocks.ts";
 import { type Verification, verifyProblem } from "../../authoring/verify/verify.ts";
 import { renderText } from "../../report/text.ts";
-import { EXIT_STATUS } from "../../result/verdict.ts";
+import { EXIT_STATUS } from "../../result/exit-status.ts";
 import type { EnvironmentOptions } from "../../toolchain/environment.ts";
 import { addEnvironmentOptions, jsonOption } from "../options.ts";
 import { examples, printOutcome, wantsColor } from "../output.ts";
@@ -39,7 +39,7 @@ export function addCommand(program: Command): void {
 
 async function verify(path: string, options: Options): Promise<Verification> {
   using progress = showProgress();
-  const course = courseAround(path);
+  const course = await courseAround(path);
   await using environment = environmentOnDemand({ ...options, languages: course?.languages });
   return await verifyProblem(path, {
     name: course?.layout === "single" ? course.problems[0]?.name : undefined,

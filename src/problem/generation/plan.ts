@@ -1,7 +1,8 @@
 // A generated case joins the package as files that need not exist yet. Its recipe stands in for its contents, so
 // the problem's hashes, and the cases chosen by size, are the same before and after the data is made.
 import { join } from "node:path";
-import { cacheRoot, digestOf } from "../../host/cache.ts";
+import { digestOf } from "../../host/cache.ts";
+import { cacheRoot } from "../../host/cache-root.ts";
 import { SetupError } from "../../input/setup-error.ts";
 import { fileSet, programDigest } from "../aspects.ts";
 import { Contents } from "../contents.ts";
