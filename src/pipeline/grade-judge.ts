@@ -4,6 +4,7 @@ import type { Progress } from "../host/progress.ts";
 import { messageOf } from "../input/setup-error.ts";
 import { type Submission, sourceHashOf } from "../judge/submission.ts";
 import { hashesOf } from "../problem/identity.ts";
+import { blankResult } from "../result/blank.ts";
 import type { Result } from "../result/result.ts";
 import type { Environment, EnvironmentOptions } from "../toolchain/environment.ts";
 import { openEnvironment } from "../toolchain/open.ts";
@@ -72,27 +73,6 @@ export function openJudge(
 
 /** A judge error from before the problem or the machine was known. Recorded, it holds the time of the push. */
 export function unjudged({ name }: CourseProblem, submission: Submission, error: string) {
-  const result: Result = {
-    format: 1,
-    verdict: "JE",
-    verified: true,
-    error,
-    score: null,
-    scoring: null,
-    problem: { name, title: name, version: "", hash: "", judgingHash: "", caseCount: 0 },
-    language: null,
-    sourceHash: sourceHashOf(submission),
-    limits: null,
-    build: { log: "", diagnostics: [], serialized: [], vectorized: null },
-    cases: [],
-    groups: [],
-    toolchain: { name: "", compiler: "", raceTool: "", workSpanTool: "" },
-    machine: { class: "", cpu: "", cores: 0, sandbox: "" },
-    races: { status: "off", races: [], cases: [], note: null },
-    workSpan: null,
-    benchmark: null,
-    skipped: [],
-    judgedAt: new Date().toISOString(),
-  };
+  const result: Result = { ...blankResult(name, sourceHashOf(submission)), error };
   return { result, isReused: false };
 }

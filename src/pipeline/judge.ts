@@ -13,6 +13,7 @@ import { timeLimitOf } from "../judge/time-limit.ts";
 import { planWorkers } from "../measure/workers.ts";
 import { hashesOf } from "../problem/identity.ts";
 import type { Problem } from "../problem/problem.ts";
+import { blankResult } from "../result/blank.ts";
 import type { Result } from "../result/result.ts";
 import type { Environment } from "../toolchain/environment.ts";
 import { type Subject, withRaces, withTimes, withWorkSpan } from "./stages.ts";
@@ -46,7 +47,7 @@ export async function judgeSubmission(
   environment: Environment,
   options: JudgeOptions = {},
 ): Promise<Judged> {
-  const blank = blankResult(problem, submission, environment, options);
+  const blank = openingResult(problem, submission, environment, options);
   try {
     return await runStages(blank, { problem, submission, environment }, options);
   } catch (error) {
@@ -119,7 +120,7 @@ function staffNoteOf({ result, staffOnly }: CaseRun): string[] {
 }
 
 /** What is known before anything has run. */
-function blankResult(
+function openingResult(
   problem: Problem,
   submission: Submission,
   environment: Environment,
@@ -128,19 +129,9 @@ function blankResult(
   const { name, title, version, cases, scoring } = problem;
   const { toolchain, backend } = environment;
   return {
-    format: 1,
-    verdict: "JE",
-    verified: true,
-    error: null,
-    score: null,
+    ...blankResult(name, sourceHashOf(submission)),
     scoring: scoring && { objective: scoring.objective, maxScore: null },
     problem: { name, title, version, ...hashesOf(problem), caseCount: cases.length },
-    language: null,
-    sourceHash: sourceHashOf(submission),
-    limits: null,
-    build: { log: "", diagnostics: [], serialized: [], vectorized: null },
-    cases: [],
-    groups: [],
     toolchain: {
       name: toolchain.name,
       compiler: toolchain.compiler,
@@ -148,10 +139,5 @@ function blankResult(
       workSpanTool: toolchain.workSpanTool,
     },
     machine: describeMachine(backend.name, options.runnerClass),
-    races: { status: "off", races: [], cases: [], note: null },
-    workSpan: null,
-    benchmark: null,
-    skipped: [],
-    judgedAt: new Date().toISOString(),
   };
 }

@@ -1,0 +1,25 @@
+import type { Result } from "./result.ts";
+
+/** A judge error about which nothing more is known yet. Each stage fills in what it learns. */
+export const blankResult = (problemName: string, sourceHash: string): Result => ({
+  format: 1,
+  verdict: "JE",
+  verified: true,
+  error: null,
+  score: null,
+  scoring: null,
+  problem: { name: problemName, title: problemName, version: "", hash: "", judgingHash: "", caseCount: 0 },
+  language: null,
+  sourceHash,
+  limits: null,
+  build: { log: "", diagnostics: [], serialized: [], vectorized: null },
+  cases: [],
+  groups: [],
+  toolchain: { name: "", compiler: "", raceTool: "", workSpanTool: "" },
+  machine: { class: "", cpu: "", cores: 0, sandbox: "" },
+  races: { status: "off", races: [], cases: [], note: null },
+  workSpan: null,
+  benchmark: null,
+  skipped: [],
+  judgedAt: new Date().toISOString(),
+});
