@@ -13,6 +13,8 @@ const MAX_HARNESS_SHARE = 0.5;
 const ROUNDS = 5;
 const TOOL = "region timing";
 
+type Run = { elapsedMs: number; callsMs: number };
+
 /** A timed run ends when the digest of its result arrives. With a large result and a quick solution, that is most of it. */
 export async function checkHarnessShare(
   fastest: PackageProgram,
@@ -28,7 +30,7 @@ export async function checkHarnessShare(
   await using runner = await solution.start();
   await using _lock = await acquireHostLock(progress);
   for (const testCase of problem.benchmark.cases) {
-    const runs: { elapsedMs: number; callsMs: number }[] = [];
+    const runs: Run[] = [];
     for (let round = 0; round < ROUNDS; round++) {
       const run = await runner.run(testCase, { workers: cpus.length, cpus, timeLimitMs });
       runs.push({
@@ -36,12 +38,19 @@ export async function checkHarnessShare(
         callsMs: totalsByTag(run, TOOL).get(WHOLE)?.time ?? run.elapsedMs,
       });
     }
-    // Noise only adds to the harness's part. And of a very short run, the trouble is that it is short.
-    const share = Math.min(...runs.map(({ elapsedMs, callsMs }) => 1 - callsMs / elapsedMs));
-    if (share < MAX_HARNESS_SHARE || median(runs.map(({ elapsedMs }) => elapsedMs)) < TOO_SHORT_MS) continue;
+    const share = excessiveShareOf(runs);
+    if (share === null) continue;
     findings.warn(
       fileOf(problem, testCase.inputPath, testCase.name),
       `is dominated by the harness: ${formatPercent(share)} of the time of ${fastest.name} goes on handing back the result. Give the solution more work, or a smaller result.`,
     );
   }
+}
+
+/** The part of the time that is not the solution's, or null where that is no cause for a warning. */
+export function excessiveShareOf(runs: readonly Run[]): number | null {
+  // Noise only adds to the harness's part. And of a very short run, the trouble is that it is short.
+  const share = Math.min(...runs.map(({ elapsedMs, callsMs }) => 1 - callsMs / elapsedMs));
+  const isShort = median(runs.map(({ elapsedMs }) => elapsedMs)) < TOO_SHORT_MS;
+  return share < MAX_HARNESS_SHARE || isShort ? null : share;
 }
