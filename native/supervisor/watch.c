@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
@@ -16,7 +17,7 @@ struct watch {
   const struct request *request;
   struct outcome outcome;
   pid_t first_process;
-  int output;
+  int output, samples_without_output;
   struct capture errors, reply;
   struct stored stored_before;
   int64_t reaped_cpu_ns, ready_ns, previous_memory_bytes;
@@ -107,6 +108,25 @@ static void take_sample(struct watch *watch) {
   outcome->exceeded = usage.tasks > watch->request->tasks ? "processes" : passed_limit(watch, now_ns());
 }
 
+static bool has_descriptor(pid_t process, int descriptor) {
+  char path[64];
+  struct stat link;
+  snprintf(path, sizeof path, "/proc/%d/fd/%d", process, descriptor);
+  return lstat(path, &link) == 0;
+}
+
+// A program may close its output and go on, so that its peer sees the end of the input. Our copy of the pipe must then
+// go too. A program that is merely exiting loses all its descriptors, or is gone by the next sample.
+static void pass_on_closed_output(struct watch *watch) {
+  pid_t process = watch->first_process;
+  bool is_closed = !has_descriptor(process, 1) && (has_descriptor(process, 0) || has_descriptor(process, 2));
+  watch->samples_without_output = is_closed ? watch->samples_without_output + 1 : 0;
+  if (watch->samples_without_output != 2) return;
+  int stand_in = create_memory_file("closed");
+  must(dup3(stand_in, watch->output, O_CLOEXEC), "let go of a pipe");
+  close(stand_in);
+}
+
 // The only frame that comes during a run asks to stop it. If the judge has gone instead, reading it exits.
 static void stop_on_request(void) {
   enum tag tag;
@@ -133,6 +153,7 @@ static void follow(struct watch *watch) {
     if (events[3].revents) stop_on_request();
     if (!watch->outcome.ended_ns && is_sample_due) {
       take_sample(watch);
+      if (watch->request->stdout_fifo) pass_on_closed_output(watch);
       sample_ns = now_ns() + SAMPLE_PERIOD_NS;
     }
   }

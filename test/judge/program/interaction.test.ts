@@ -38,6 +38,14 @@ describe("an interaction", () => {
     ]);
   });
 
+  test("lets the program read to the end of its input, once the validator has closed its output", async () => {
+    const closes = `${ASK.replace("; read", "; exec >&-; read")}; exit 42`;
+    const source = cProgram(
+      `long n; if (scanf("%ld", &n) != 1) abort(); ${AWAIT_END} printf("%ld\\n", 2 * n);`,
+    );
+    expect((await judged(problemOf("interactive", closes), source, ONE_AT_A_TIME)).verdict).toBe("AC");
+  });
+
   test("does not charge the program for a validator that thinks for long", async () => {
     const think = `[ $(cat "$1") = 2 ] && timeout 2.2 sh -c 'while :; do :; done'`;
     expect((await judged(problemOf("interactive", `${think}; ${ASK}; exit 42`), DOUBLES)).verdict).toBe("AC");
