@@ -30,7 +30,7 @@ In a template, {{name}} and {{title}} (the problem's), {{author}} and {{date}} a
 export function addCommand(program: Command): void {
   const command = program
     .command("new")
-    .description("Start a problem or a solution. Nothing is overwritten.")
+    .description("start a problem or a solution, overwriting nothing")
     .addHelpText(
       "after",
       examples(
@@ -68,7 +68,7 @@ function addProblemCommand(parent: Command, kind: ProblemKind): void {
 function addSolutionCommand(parent: Command): void {
   parent
     .command("solution")
-    .description("Start a solution to a problem.")
+    .description("start a solution to a problem")
     .argument("<problem>", "the problem's folder")
     .argument("[file]", "the file to make, or a folder to make it in (default: the current folder)")
     .option("--template <file>", "the file to start from")

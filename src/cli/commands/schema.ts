@@ -14,7 +14,7 @@ that file is run, outside the sandbox, and its model Input replaces schema.json 
 export function addCommand(program: Command): void {
   program
     .command("schema")
-    .description("Make a function problem's C++ input types from its schema, and check its inputs.")
+    .description("make a function problem's C++ input types from its schema, and check its inputs")
     .argument("[problem]", "the problem's folder", ".")
     .option("--python", "also write input_schema/inputschema.py, with types for generators")
     .option("--demo", "replace demo.json")
