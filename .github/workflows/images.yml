@@ -1,4 +1,5 @@
-# Publishes both toolchain images as ghcr.io/OWNER/forkjudge-NAME, tagged with the release or with the commit.
+# Publishes both toolchain images as REGISTRY/OWNER/forkjudge-NAME, tagged with the release or with the commit.
+# Set the repository variable FORKJUDGE_REGISTRY to the host of your GitHub's container registry.
 name: Images
 
 on:
@@ -36,9 +37,11 @@ jobs:
       - name: Push
         env:
           TOKEN: ${{ github.token }}
+          REGISTRY: ${{ vars.FORKJUDGE_REGISTRY }}
         run: |
-          docker login ghcr.io --username "$GITHUB_ACTOR" --password-stdin <<<"$TOKEN"
-          image="ghcr.io/${GITHUB_REPOSITORY_OWNER,,}/forkjudge-$NAME"
+          docker login "${REGISTRY:?Set the repository variable FORKJUDGE_REGISTRY}" \
+            --username "$GITHUB_ACTOR" --password-stdin <<<"$TOKEN"
+          image="$REGISTRY/${GITHUB_REPOSITORY_OWNER,,}/forkjudge-$NAME"
           version=$GITHUB_SHA
           if [ "$GITHUB_EVENT_NAME" = workflow_run ]; then version=v$(jq --raw-output .version package.json); fi
           for tag in "$version" latest; do

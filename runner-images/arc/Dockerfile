@@ -1,10 +1,11 @@
 # GitHub's runner on top of a toolchain image, for Actions Runner Controller. From the runner-images folder:
 #
-#   docker build --file arc/Dockerfile --build-arg TOOLCHAIN=forkjudge-opencilk --tag forkjudge-runner .
+#   docker build --file arc/Dockerfile --build-arg RUNNER=REGISTRY/actions/actions-runner --tag forkjudge-runner .
 #
+# REGISTRY is the host of GitHub's container registry.
 # GitHub gives no jobs to a runner that is 30 days out of date, so pull RUNNER and rebuild at least monthly.
 ARG TOOLCHAIN=forkjudge-opencilk
-ARG RUNNER=ghcr.io/actions/actions-runner:latest
+ARG RUNNER
 
 FROM ${RUNNER} AS runner
 

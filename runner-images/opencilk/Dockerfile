@@ -4,7 +4,7 @@
 #
 # OpenCilk 3.0 is built for x86-64 only, on Ubuntu 24.04, and needs a Haswell or Excavator CPU or newer.
 # Add languages with, for example, --build-arg EXTRA_PACKAGES="default-jdk-headless rustc golang-go".
-ARG BASE=docker.io/library/ubuntu:24.04
+ARG BASE=ubuntu:24.04
 
 FROM ${BASE} AS download
 ARG OPENCILK_URL=https://github.com/OpenCilk/opencilk-project/releases/download/opencilk/v3.0/opencilk-3.0.0-x86_64-linux-gnu-ubuntu-24.04.tar.gz

@@ -4,7 +4,7 @@
 #
 # BASE is any Debian or Ubuntu image. Add languages with, for example,
 # --build-arg EXTRA_PACKAGES="default-jdk-headless rustc golang-go".
-ARG BASE=docker.io/library/ubuntu:24.04
+ARG BASE=ubuntu:24.04
 FROM ${BASE}
 
 ARG EXTRA_PACKAGES=""

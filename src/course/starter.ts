@@ -44,6 +44,10 @@ export function starterFiles(starter: Starter): Map<string, string | Buffer> {
   const devContainer = (folder: string, toolchain: string): [string, string | Buffer][] => [
     [`${folder}/devcontainer.json`, filled("devcontainer.json", { toolchain })],
     ...copyOf(`runner-images/${toolchain}`, `${folder}/`),
+    [
+      `${folder}/Dockerfile`,
+      textAt("runner-images", toolchain, "Dockerfile") + filled("devcontainer.Dockerfile"),
+    ],
   ];
   const exampleFolder = layout === "single" ? "" : `problems/${EXAMPLE_PROBLEM}/`;
 

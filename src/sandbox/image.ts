@@ -23,7 +23,7 @@ export function imageIdOf(engine: Engine, name: string | undefined): string {
   }
   if (!/^\w[\w.:/@-]*$/.test(name)) {
     throw new SetupError(
-      `${JSON.stringify(name)} is not the name of an image, such as ghcr.io/course/judge:1.`,
+      `${JSON.stringify(name)} is not the name of an image, such as forkjudge-opencilk:v1.`,
     );
   }
   const present = inspect(engine, name);
