@@ -1,7 +1,8 @@
 // Many students push at once, through the built Action, while GitHub fails, jobs are killed and disks fill.
 // A job that ends in a kill or a judge error is run again, as "Re-run failed jobs" does.
 import { scratchFolder } from "../../../src/host/cleanup.ts";
-import { commentsOn, courseWith, gradesIn, leaderboardOf, RIGHT, solution, WRONG } from "./course.ts";
+import { LEADERBOARD_PAGE, problemPageOf } from "../../../src/leaderboard/layout.ts";
+import { commentsOn, courseWith, gradesIn, RIGHT, solution, WRONG } from "./course.ts";
 import { openPull, type PullEvent, pushTo } from "./events.ts";
 import { secondaryLimit } from "./limits.ts";
 import type { Hosted } from "./rest.ts";
@@ -115,7 +116,9 @@ function* pushesOf(
 function faultsIn(course: Hosted, planned: readonly Planned[]): string[] {
   const faults: string[] = [];
   const grades = gradesIn(course).filter(({ result }) => result.verdict !== "JE");
-  const leaderboard = leaderboardOf(course);
+  // LEADERBOARD.md stops after the first entries, and a longer list is whole on the problem's own page.
+  const pages = course.bare.filesAt("refs/heads/forkjudge-results");
+  const leaderboard = pages[problemPageOf("twice")] ?? pages[LEADERBOARD_PAGE] ?? "";
   for (const { event, verdict } of planned) {
     const { number, head, user, updated_at } = event.pull;
     const recorded = grades.filter(({ sha }) => sha === head.sha);
