@@ -4,6 +4,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    // The default leaves one core free, which on a two-core runner would halve the speed.
+    maxWorkers: "100%",
     // Tests compile real C++, which is slow on a small machine that is running other tests too.
     testTimeout: 240_000,
     hookTimeout: 480_000,
