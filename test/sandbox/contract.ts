@@ -291,9 +291,17 @@ export function testContract(open: () => Promise<SandboxBackend>) {
       expect(outcome.endedFirst).toBe("first");
     });
 
-    test("tells who ended first, even when that one closed its output long before", async () => {
-      const outcome = await pair.run(script("cat; exit 1"), script("exec >&-; sleep 0.1; exit 43"));
-      expect(outcome).toMatchObject({ endedFirst: "second", second: { end: { code: 43 } } });
+    test("tells who ended first, even when the other ends on seeing that", async () => {
+      for (let round = 0; round < 20; round++) {
+        const outcome = await pair.run(script("cat; exit 1"), script("exit 43"));
+        expect(outcome).toMatchObject({ endedFirst: "second", second: { end: { code: 43 } } });
+      }
+    });
+
+    test("passes on the end of an output that is closed by a side that goes on", async () => {
+      const outcome = await pair.run(script("cat; echo last"), script("exec >&-; cat >&2"));
+      expect(outcome).toMatchObject({ endedFirst: "first", first: { end: SUCCESS } });
+      expect(`${outcome.second.stderr}`).toBe("last\n");
     });
 
     test("drops what is written to a side that has ended, and none of it reaches the next run", async () => {
