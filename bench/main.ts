@@ -9,8 +9,11 @@ import { messageOf } from "../src/input/setup-error.ts";
 import { suggestName } from "../src/input/suggest.ts";
 import type { Figure, Topic } from "./figure.ts";
 
-const PEERS = ["default-validator", "checktestdata", "verifyproblem", "bt"];
+const PEERS = ["default-validator", "checktestdata", "verifyproblem", "bt", "openapi"];
 const TOPICS = readdirSync(new URL("topics", import.meta.url)).map((file) => basename(file, ".ts"));
+
+// Node reads these certificates as it starts, which would flatter every ratio to `node -e 0`.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 exitOnSignals();
 try {
