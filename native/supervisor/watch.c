@@ -1,5 +1,6 @@
 // Follows one run from its start until its last process is dead, and stops it at the first limit that it passes.
 #include "supervisor.h"
+#include <dirent.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
@@ -108,18 +109,28 @@ static void take_sample(struct watch *watch) {
   outcome->exceeded = usage.tasks > watch->request->tasks ? "processes" : passed_limit(watch, now_ns());
 }
 
-static bool has_descriptor(pid_t process, int descriptor) {
+// Descriptor 1 alone does not tell: the next file that is opened takes that number, and Java puts /dev/null there.
+static bool has_closed(pid_t process, int pipe) {
   char path[64];
-  struct stat link;
-  snprintf(path, sizeof path, "/proc/%d/fd/%d", process, descriptor);
-  return lstat(path, &link) == 0;
+  snprintf(path, sizeof path, "/proc/%d/fd", process);
+  DIR *listing = opendir(path);
+  if (!listing) return false;
+  struct stat ours, theirs;
+  must(fstat(pipe, &ours), "look at a pipe");
+  bool has_pipe = false, has_any = false;
+  for (struct dirent *entry; !has_pipe && (entry = readdir(listing));) {
+    if (entry->d_name[0] == '.' || fstatat(dirfd(listing), entry->d_name, &theirs, 0) != 0) continue;
+    has_any = true;
+    has_pipe = theirs.st_dev == ours.st_dev && theirs.st_ino == ours.st_ino;
+  }
+  closedir(listing);
+  return has_any && !has_pipe;
 }
 
 // A program may close its output and go on, so that its peer sees the end of the input. Our copy of the pipe must then
 // go too. A program that is merely exiting loses all its descriptors, or is gone by the next sample.
 static void pass_on_closed_output(struct watch *watch) {
-  pid_t process = watch->first_process;
-  bool is_closed = !has_descriptor(process, 1) && (has_descriptor(process, 0) || has_descriptor(process, 2));
+  bool is_closed = has_closed(watch->first_process, watch->output);
   watch->samples_without_output = is_closed ? watch->samples_without_output + 1 : 0;
   if (watch->samples_without_output != 2) return;
   int stand_in = create_memory_file("closed");
