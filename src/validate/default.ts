@@ -41,6 +41,7 @@ function compare(answer: ByteWindow, output: ByteWindow, flags: DefaultFlags): M
   for (;;) {
     if (answer.isLow(MAX_FLOAT_BYTES) || output.isLow(MAX_FLOAT_BYTES)) skipIdentical(answer, output);
     if (!flags.spaceChangeSensitive) {
+      if (!flags.tolerance) skipSameTokensInView(answer, output);
       answer.skipSpace();
       output.skipSpace();
     } else if (!skipSameSpace(answer, output)) return mismatch("whitespace");
@@ -72,6 +73,30 @@ function skipIdentical(answer: ByteWindow, output: ByteWindow): void {
     if (length === 0 || Buffer.compare(ahead(answer), ahead(output)) !== 0) return;
     answer.position += length;
     output.position += length;
+  }
+}
+
+/**
+ * For outputs that differ only in their whitespace. With no refill to check for, it is three times as fast as going
+ * by `peek`. It stops after the last whole token that is the same in both.
+ */
+function skipSameTokensInView(answer: ByteWindow, output: ByteWindow): void {
+  const { bytes: expected, end: answerEnd } = answer;
+  const { bytes: actual, end: outputEnd } = output;
+  let answerAt = answer.position;
+  let outputAt = output.position;
+  while (answerAt < answerEnd && outputAt < outputEnd) {
+    const byte = expected[answerAt] ?? 0;
+    if (byte > 0x20 && byte === actual[outputAt]) {
+      answerAt++;
+      outputAt++;
+      continue;
+    }
+    if (!IS_SPACE[byte] || !IS_SPACE[actual[outputAt] ?? 0]) return;
+    while (answerAt < answerEnd && IS_SPACE[expected[answerAt] ?? 0]) answerAt++;
+    while (outputAt < outputEnd && IS_SPACE[actual[outputAt] ?? 0]) outputAt++;
+    answer.position = answerAt;
+    output.position = outputAt;
   }
 }
 
