@@ -31,23 +31,3 @@ export function kattisPackage(
 
 export const sumCases = (count: number): [string, string][] =>
   Array.from({ length: count }, (_, index) => [`${index} ${7 * index}\n`, `${8 * index}\n`]);
-
-/** Does `percent` of a fixed amount of arithmetic in 1,000 equal parts, and prints the same whatever it is. */
-export const busySource = ({ percent = 100, loop = "for" } = {}): string => `#include <stdio.h>
-${loop === "cilk_for" ? "#include <cilk/cilk.h>" : ""}
-static unsigned long states[1000];
-int main(void) {
-  long steps;
-  if (scanf("%ld", &steps) != 1) return 1;
-  ${loop} (int part = 0; part < 1000; part++) {
-    unsigned long state = part + 1;
-    for (long step = 0; step < steps * ${percent} / 100; step++) state = (state ^ state >> 7) * 0x2545f4914f6cdd1d;
-    states[part] = state;
-  }
-  int zeros = 0;
-  for (int part = 0; part < 1000; part++) zeros += states[part] == 0;
-  printf("%d\\n", zeros);
-}
-`;
-
-export const busyPackage = (steps: number): Files => kattisPackage(busySource(), [[`${steps}\n`, "0\n"]]);

@@ -4,20 +4,19 @@ import { scratchFolder } from "../../src/host/cleanup.ts";
 import { physicalCores } from "../../src/host/cores.ts";
 import { median } from "../../src/measure/statistics.ts";
 import { Result } from "../../src/result/result.ts";
+import { buildWithSteps, busyPackage, busySource, stepsLasting } from "../busy.ts";
 import type { Figure, Topic } from "../figure.ts";
-import { busyPackage, busySource } from "../packages.ts";
 import { FORKJUDGE, milliseconds, run, times, writeFiles } from "../timing.ts";
 
 export const measure: Topic = async () => {
   using folder = scratchFolder();
   const cwd = folder.path;
-  writeFiles(join(cwd, "busy"), busyPackage(STEPS));
+  const steps = stepsLasting(200);
+  buildWithSteps(cwd, steps);
+  writeFiles(join(cwd, "busy"), busyPackage(steps));
   writeFiles(cwd, { "parallel.c": busySource({ loop: "cilk_for" }) });
   return [againstHyperfine(cwd), balancedLoop(cwd)];
 };
-
-/** About 200 ms of work. */
-const STEPS = 110_000;
 
 function lastPoint(cwd: string, source: string, workers: string) {
   const json = run([...FORKJUDGE, "judge", "busy", source, "--workers", workers, "--json"], { cwd });
@@ -27,10 +26,6 @@ function lastPoint(cwd: string, source: string, workers: string) {
 }
 
 function againstHyperfine(cwd: string): Figure {
-  writeFiles(cwd, {
-    "fixed.c": busySource().replace('if (scanf("%ld", &steps) != 1) return 1;', `steps = ${STEPS};`),
-  });
-  run(["cc", "-O3", "-march=native", "-o", "fixed", "fixed.c"], { cwd });
   const hyperfine = ["hyperfine", "--shell=none", "--runs=15", "--export-json=times.json", "./fixed"];
   const pairs = Array.from({ length: 5 }, () => {
     run(["taskset", "--cpu-list", String(physicalCores()[0]), ...hyperfine], { cwd });

@@ -8,9 +8,10 @@ export const measure: Topic = async () => {
   using folder = scratchFolder();
   const cwd = folder.path;
   writeFiles(cwd, { "echo.c": ECHO, "peak.cjs": PRINT_PEAK });
-  for (const megabytes of [20, 200]) {
+  // Up to about 50 MB the peak does rise, with spent buffers that V8 has not yet troubled to collect.
+  for (const megabytes of [50, 500]) {
     const text = "123456789\n".repeat(megabytes * 100_000);
-    const files = { ...kattisPackage(ECHO, [[text, text]]), "grading.yaml": "limits: {output: 256}\n" };
+    const files = { ...kattisPackage(ECHO, [[text, text]]), "grading.yaml": "limits: {output: 512}\n" };
     writeFiles(join(cwd, `echo${megabytes}`), files);
   }
   const peakMiB = (problem: string) => {
@@ -21,13 +22,13 @@ export const measure: Topic = async () => {
     return Number(output.trimEnd().split("\n").at(-1)) / 1024;
   };
   const { small, large } = medianTimesMs(5, {
-    small: () => peakMiB("echo20"),
-    large: () => peakMiB("echo200"),
+    small: () => peakMiB("echo50"),
+    large: () => peakMiB("echo500"),
   });
-  const [smallMiB, largeMiB] = [peakMiB("echo20"), peakMiB("echo200")];
+  const [smallMiB, largeMiB] = [peakMiB("echo50"), peakMiB("echo500")];
   return [
     {
-      what: "200 MB of input and output against 20 MB: time",
+      what: "500 MB of input and output against 50 MB: time",
       measured: times(large / small),
       goal: "at most 10x",
       isMet: large <= 10 * small,

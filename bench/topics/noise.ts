@@ -4,18 +4,17 @@ import { timeAgainstReference } from "../../src/measure/against-reference.ts";
 import { readProblem } from "../../src/problem/read.ts";
 import type { Speedup } from "../../src/result/benchmark.ts";
 import { openEnvironment } from "../../src/toolchain/open.ts";
+import { busyPackage, busySource, stepsLasting } from "../busy.ts";
 import type { Figure, Topic } from "../figure.ts";
-import { busyPackage, busySource } from "../packages.ts";
 import { writeFiles } from "../timing.ts";
 
 /** Each is a whole benchmark, as a pull request gets. They are then compared in every pair, as a leaderboard would. */
 const GRADINGS = 20;
-/** About 60 ms of work. */
-const STEPS = 33_000;
+const RUN_MS = 100;
 
 export const measure: Topic = async () => {
   using folder = scratchFolder();
-  writeFiles(folder.path, busyPackage(STEPS));
+  writeFiles(folder.path, busyPackage(stepsLasting(RUN_MS)));
   const problem = readProblem(folder.path);
   await using environment = await openEnvironment();
   const speedupAt = async (percent: number): Promise<Speedup> => {
