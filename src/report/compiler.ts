@@ -6,10 +6,13 @@ import { excerpt, plural } from "./format.ts";
 const MAX_LOG_LINES = 60;
 const MAX_LINES_LISTED = 20;
 
+const CAPITAL_C_HINT = "A name that ends in a capital .C means C++. If this is C, end the name in .c.";
+
 export function compileErrorBlocks(build: BuildReport): Block[] {
   const first = build.diagnostics.find(({ severity }) => severity === "error");
   return [
     ...(first ? [paragraph("Start with ", { code: placeOf(first) }, `: ${first.message}`)] : []),
+    ...(first?.file.endsWith(".C") ? [paragraph(CAPITAL_C_HINT)] : []),
     ...logBlocks(build),
   ];
 }

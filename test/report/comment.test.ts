@@ -112,6 +112,16 @@ test("a compile error points at the first error", () => {
   expect(comment).toContain("Start with `a.c:3`: expected ';'\n\n```text\na.c:3:1: error: expected ';'\n```");
 });
 
+test("a compile error in a .C file says that it was taken for C++", () => {
+  const commentFor = (file) => {
+    const diagnostics = [{ file, line: 3, column: 1, severity: "error", message: "invalid conversion" }];
+    const build = { log: "", diagnostics, serialized: [], vectorized: null };
+    return commentOn({ result: rejected({ verdict: "CE", cases: [], build }) });
+  };
+  expect(commentFor("SUM.C")).toContain("means C++");
+  expect(commentFor("sum.c")).not.toContain("means C++");
+});
+
 test("a judge error is not held against the student", () => {
   const comment = commentOn({ result: rejected({ verdict: "JE", error: "The validator crashed." }) });
   expect(comment).toMatch(/^## ⚠️ Judge error\n.*does not count against you.*The validator crashed/s);
