@@ -46,6 +46,16 @@ describe("an interaction", () => {
     expect((await judged(problemOf("interactive", closes), source, ONE_AT_A_TIME)).verdict).toBe("AC");
   });
 
+  test("lets the validator read to the end, once the program has put /dev/null in place of its output", async () => {
+    const readsAll = 'cat "$1"; [ "$(cat)" = $((2 * $(cat "$1"))) ] || exit 43; exit 42';
+    // As Java's System.out.close() does.
+    const close = 'if (!freopen("/dev/null", "w", stdout)) abort();';
+    const source = cProgram(
+      `long n; if (scanf("%ld", &n) != 1) abort(); printf("%ld\\n", 2 * n); ${close} ${AWAIT_END}`,
+    );
+    expect((await judged(problemOf("interactive", readsAll), source, ONE_AT_A_TIME)).verdict).toBe("AC");
+  });
+
   test("does not charge the program for a validator that thinks for long", async () => {
     const think = `[ $(cat "$1") = 2 ] && timeout 2.2 sh -c 'while :; do :; done'`;
     expect((await judged(problemOf("interactive", `${think}; ${ASK}; exit 42`), DOUBLES)).verdict).toBe("AC");
