@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 enum { MS = 1000000, SAMPLE_PERIOD_NS = 10 * MS, MAX_NEW_FILES = 10000, MAX_REAPED_AT_ONCE = 256 };
+enum { SAMPLES_UNTIL_CLOSED = 2 };
 
 struct watch {
   const struct request *request;
@@ -130,9 +131,10 @@ static bool has_closed(pid_t process, int pipe) {
 // A program may close its output and go on, so that its peer sees the end of the input. Our copy of the pipe must then
 // go too. A program that is merely exiting loses all its descriptors, or is gone by the next sample.
 static void pass_on_closed_output(struct watch *watch) {
+  if (watch->samples_without_output == SAMPLES_UNTIL_CLOSED) return;
   bool is_closed = has_closed(watch->first_process, watch->output);
   watch->samples_without_output = is_closed ? watch->samples_without_output + 1 : 0;
-  if (watch->samples_without_output != 2) return;
+  if (watch->samples_without_output < SAMPLES_UNTIL_CLOSED) return;
   int stand_in = create_memory_file("closed");
   must(dup3(stand_in, watch->output, O_CLOEXEC), "let go of a pipe");
   close(stand_in);
