@@ -31,7 +31,7 @@ export function buildWithSteps(cwd: string, steps: number): void {
   run(["cc", "-O3", "-march=native", "-o", "fixed", "fixed.c"], { cwd });
 }
 
-/** Measured, since the same steps take four times as long on one CPU as on another. */
+/** Measured, since the time of a step depends on the CPU and on how the compiler vectorises it. */
 export function stepsLasting(targetMs: number): number {
   using folder = scratchFolder();
   const cwd = folder.path;
